@@ -1,6 +1,6 @@
 //! Errors and their places.
 
-use std::fmt;
+use std::{fmt, path::Path};
 
 use super::decode::is_control;
 
@@ -37,6 +37,25 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+/// A place where a file is legal, but probably not what its author meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// Counts from 1.
+    pub line: usize,
+    /// Counts characters, from 1.
+    pub column: usize,
+    /// What is suspect, and the likely fix.
+    pub message: String,
+}
+
+impl Warning {
+    /// The line that both binaries print: `FILE:LINE:COLUMN: warning: …`.
+    pub fn in_file(&self, path: &Path) -> String {
+        let file = escaped(path.to_string_lossy().chars());
+        format!("{file}:{}:{}: warning: {}", self.line, self.column, self.message)
+    }
+}
 
 /// An error at a byte offset of the decoded text.
 pub struct Fault {

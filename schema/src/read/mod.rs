@@ -16,17 +16,21 @@ mod weights;
 use std::{fs::File, io, io::Read, path::Path};
 
 pub use decode::is_control;
-pub use error::ReadError;
+pub use error::{ReadError, Warning};
 pub(crate) use error::escaped;
 
 use crate::limits::PROBLEM_BYTES;
-use crate::{PartialSetting, Problem};
+use crate::{PartialSetting, Problem, Upper};
 
 /// What a problem file says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProblemFile {
     pub problem: Problem,
     pub setting: PartialSetting,
+    /// The least answer that the file asks for with `(REQUIRE …)`.
+    pub require: Option<Upper>,
+    /// What is legal, but probably not what the author meant, in the order of the text.
+    pub warnings: Vec<Warning>,
 }
 
 /// Reads a problem in either format. The content tells the format and the encoding.

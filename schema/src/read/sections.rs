@@ -59,6 +59,8 @@ pub fn file(text: &str) -> Parsed<ProblemFile> {
     Ok(ProblemFile {
         problem: resolve::problem(sections.draft, dialect)?,
         setting: sections.setting,
+        require: None,
+        warnings: Vec::new(),
     })
 }
 
