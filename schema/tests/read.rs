@@ -147,6 +147,30 @@ fn settings() {
 }
 
 #[test]
+fn the_strictest_requirement_holds() {
+    for (text, expected) in [
+        ("", None),
+        ("(REQUIRE O(n^2))", Some("O(n^2)")),
+        ("(require o( N ^ 12 ) ; enough\n)", Some("O(n^12)")),
+        ("(REQUIRE WORST_CASE(?, 2-EXP))", Some("2-EXP")),
+        ("(REQUIRE AST) (REQUIRE O(n)) (REQUIRE SAST)", Some("O(n^1)")),
+    ] {
+        for file in [format!("{text} {ARI}"), format!("(RULES) {text}")] {
+            let require = read::problem(file.as_bytes()).unwrap().require;
+            assert_eq!(require.map(|upper| upper.to_string()).as_deref(), expected, "{file}");
+        }
+    }
+    for (text, cause) in [
+        ("(REQUIRE§)", "expected O(1), O(n^K), EXP"),
+        ("(REQUIRE §O(n log n))", "found `O(n log n)`"),
+        ("(REQUIRE §O(n^1 2))", "found `O(n^1 2)`"),
+        ("(REQUIRE §O(n^2) (RULES)", "never closed"),
+    ] {
+        assert_refused_at_mark(text, cause);
+    }
+}
+
+#[test]
 fn refused_files() {
     for (text, cause) in [
         ("§", "the file is empty"),

@@ -74,7 +74,7 @@ fn a_flag_overrides_the_file_and_the_file_the_default() {
         ("", "", ["innermost", "basic", "complexity"]),
         ("(STRATEGY FULL)", "", ["full", "basic", "complexity"]),
         ("(STARTTERM FULL)", "", ["innermost", "all", "complexity"]),
-        ("(GOAL AST)", "", ["innermost", "basic", "termination"]),
+        ("(GOAL AST) (STRATEGY INNERMOST)", "", ["innermost", "basic", "termination"]),
         ("(STARTTERM CONSTRUCTOR-BASED)", "--start all", ["innermost", "all", "complexity"]),
         (header, "", ["full", "all", "termination"]),
         (header, "--strategy innermost", ["innermost", "all", "termination"]),

@@ -1,4 +1,4 @@
-//! Errors and their places.
+//! Errors, warnings and their places.
 
 use std::{fmt, path::Path};
 
@@ -6,6 +6,8 @@ use super::decode::is_control;
 
 /// Characters that a message shows of a name, and on each side of a place.
 const SHOWN: usize = 60;
+/// Warnings about one file.
+const WARNINGS: usize = 20;
 
 /// Why a file is not a problem, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,11 +70,42 @@ pub type Parsed<T> = Result<T, Fault>;
 impl Fault {
     /// Requires the text that the offset points into.
     pub fn locate(self, text: &str) -> ReadError {
-        let before = &text[..self.at];
-        let line = before.matches('\n').count() + 1;
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        let (line, column) = place(text, self.at);
         ReadError { line, column, cause: self.cause }
     }
+}
+
+/// Warnings at byte offsets of the decoded text.
+#[derive(Default)]
+pub struct Doubts(Vec<(usize, String)>);
+
+impl Doubts {
+    /// Drops the warning if there are too many already.
+    pub fn add(&mut self, at: usize, message: impl Into<String>) {
+        if self.0.len() <= WARNINGS {
+            self.0.push((at, message.into()));
+        }
+    }
+
+    /// Requires the text that the offsets point into.
+    pub fn locate(mut self, text: &str) -> Vec<Warning> {
+        self.0.sort();
+        if let Some((_, message)) = self.0.get_mut(WARNINGS) {
+            *message = format!("there are more warnings than these {WARNINGS}: mend them first");
+        }
+        let warnings = self.0.into_iter().map(|(at, message)| {
+            let (line, column) = place(text, at);
+            Warning { line, column, message }
+        });
+        warnings.collect()
+    }
+}
+
+/// The line and the column of a byte offset.
+fn place(text: &str, at: usize) -> (usize, usize) {
+    let before = &text[..at];
+    let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+    (before.matches('\n').count() + 1, column)
 }
 
 /// Fails at the byte offset `at`.

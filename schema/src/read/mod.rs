@@ -9,6 +9,7 @@ mod draft;
 mod error;
 mod resolve;
 mod sections;
+mod settings;
 mod tokens;
 mod trs;
 mod weights;
@@ -16,8 +17,8 @@ mod weights;
 use std::{fs::File, io, io::Read, path::Path};
 
 pub use decode::is_control;
-pub use error::{ReadError, Warning};
 pub(crate) use error::escaped;
+pub use error::{ReadError, Warning};
 
 use crate::limits::PROBLEM_BYTES;
 use crate::{PartialSetting, Problem, Upper};

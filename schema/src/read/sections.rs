@@ -1,32 +1,16 @@
 //! The top level of a file: a sequence of sections, whose keywords tell the format.
 
 use super::draft::Draft;
-use super::error::{Parsed, quoted, refuse};
+use super::error::{Doubts, Parsed, quoted, refuse};
+use super::settings::Settings;
 use super::tokens::{Dialect, Kind, Token, Tokens};
 use super::{ProblemFile, ari, resolve, trs};
-use crate::{Goal, PartialSetting, Start, Strategy};
-
-const STRATEGIES: &[(&str, Strategy)] =
-    &[("INNERMOST", Strategy::Innermost), ("FULL", Strategy::Full)];
-const STARTS: &[(&str, Start)] = &[
-    ("BASIC", Start::Basic),
-    ("CONSTRUCTOR-BASED", Start::Basic),
-    ("ALL", Start::All),
-    ("FULL", Start::All),
-];
-const GOALS: &[(&str, Goal)] = &[
-    ("COMPLEXITY", Goal::Complexity),
-    ("TERMINATION", Goal::Termination),
-    ("SAST", Goal::Termination),
-    ("PAST", Goal::Termination),
-    ("AST", Goal::Termination),
-];
 
 /// What the sections so far have said.
 #[derive(Default)]
 struct Sections<'a> {
     draft: Draft<'a>,
-    setting: PartialSetting,
+    settings: Settings<'a>,
     dialect: Option<Dialect>,
     format: Option<ari::Format>,
     has_rules_section: bool,
@@ -56,11 +40,13 @@ pub fn file(text: &str) -> Parsed<ProblemFile> {
         };
         return refuse(0, cause);
     };
+    let mut doubts = Doubts::default();
+    sections.settings.review(&mut doubts);
     Ok(ProblemFile {
         problem: resolve::problem(sections.draft, dialect)?,
-        setting: sections.setting,
-        require: None,
-        warnings: Vec::new(),
+        setting: sections.settings.setting,
+        require: sections.settings.require,
+        warnings: doubts.locate(text),
     })
 }
 
@@ -75,15 +61,16 @@ impl<'a> Sections<'a> {
             "var" | "sig" | "rules" => self.enter(Dialect::Trs, tokens, keyword)?,
             _ => {}
         }
-        let Self { draft, setting, format, .. } = self;
+        let Self { draft, settings, format, .. } = self;
         let unsupported = |what| {
             refuse(keyword.at, format!("{what} is not supported: found {}", quoted(keyword.text)))
         };
         match (word.as_str(), *format) {
             ("comment" | "meta-info", _) => tokens.skip_free_text(open),
-            ("strategy", _) => choose(tokens, "strategy", STRATEGIES, &mut setting.strategy),
-            ("startterm", _) => choose(tokens, "start terms", STARTS, &mut setting.start),
-            ("goal", _) => choose(tokens, "goal", GOALS, &mut setting.goal),
+            ("strategy", _) => settings.strategy(tokens),
+            ("startterm", _) => settings.start(tokens),
+            ("goal", _) => settings.goal(tokens),
+            ("require", _) => settings.require(tokens),
             ("format", None) => ari::format(tokens).map(|read| *format = Some(read)),
             ("format", Some(_)) => {
                 refuse(keyword.at, "a second `format`: a file holds one problem")
@@ -121,26 +108,4 @@ impl<'a> Sections<'a> {
         tokens.dialect = dialect;
         Ok(())
     }
-}
-
-/// Reads one of `choices` into `chosen`, which may only be repeated and not changed.
-fn choose<T: Copy + PartialEq + std::fmt::Display>(
-    tokens: &mut Tokens,
-    what: &str,
-    choices: &[(&str, T)],
-    chosen: &mut Option<T>,
-) -> Parsed<()> {
-    // An unsupported choice may have arguments, as in `(STARTTERM (AUTOMATON …))`.
-    let nested = tokens.take(Kind::Open)?;
-    let word = tokens.expect(Kind::Name, &format!("the {what}"))?;
-    let known = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.text));
-    let Some(&(_, choice)) = known.filter(|_| !nested) else {
-        let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-        let (found, names) = (quoted(&word.text.to_lowercase()), names.join(", "));
-        return refuse(word.at, format!("unsupported {what} {found}: expected one of {names}"));
-    };
-    if let Some(earlier) = chosen.replace(choice).filter(|&earlier| earlier != choice) {
-        return refuse(word.at, format!("conflicting {what}: {choice} here, {earlier} before"));
-    }
-    tokens.expect(Kind::Close, "`)`").map(drop)
 }

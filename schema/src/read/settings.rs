@@ -1,0 +1,117 @@
+//! The sections that both formats share: STRATEGY, STARTTERM, GOAL and REQUIRE. Each function
+//! starts after the keyword and takes the last `)`.
+
+use std::fmt::Display;
+
+use super::error::{Doubts, Parsed, quoted, refuse};
+use super::tokens::{Kind, Token, Tokens};
+use crate::{Goal, PartialSetting, Start, Strategy, Upper};
+
+const STRATEGIES: &[(&str, Strategy)] =
+    &[("INNERMOST", Strategy::Innermost), ("FULL", Strategy::Full)];
+const STARTS: &[(&str, Start)] = &[
+    ("BASIC", Start::Basic),
+    ("CONSTRUCTOR-BASED", Start::Basic),
+    ("CONSTRUCTORBASED", Start::Basic),
+    ("ALL", Start::All),
+    ("FULL", Start::All),
+    ("UNRESTRICTED", Start::All),
+];
+const GOALS: &[(&str, Goal)] = &[
+    ("COMPLEXITY", Goal::Complexity),
+    ("TERMINATION", Goal::Termination),
+    ("SAST", Goal::Termination),
+    ("PAST", Goal::Termination),
+    ("AST", Goal::Termination),
+];
+
+/// What these sections have said so far.
+#[derive(Default)]
+pub struct Settings<'a> {
+    pub setting: PartialSetting,
+    pub require: Option<Upper>,
+    /// The word of the last `(GOAL …)`.
+    goal: Option<Token<'a>>,
+}
+
+impl<'a> Settings<'a> {
+    pub fn strategy(&mut self, tokens: &mut Tokens) -> Parsed<()> {
+        choose(tokens, "strategy", STRATEGIES, &mut self.setting.strategy).map(drop)
+    }
+
+    pub fn start(&mut self, tokens: &mut Tokens) -> Parsed<()> {
+        choose(tokens, "start terms", STARTS, &mut self.setting.start).map(drop)
+    }
+
+    pub fn goal(&mut self, tokens: &mut Tokens<'a>) -> Parsed<()> {
+        self.goal = Some(choose(tokens, "goal", GOALS, &mut self.setting.goal)?);
+        Ok(())
+    }
+
+    /// `(REQUIRE O(n^2))`. Of several, the strictest holds.
+    pub fn require(&mut self, tokens: &mut Tokens) -> Parsed<()> {
+        const EXPECTED: &str = "O(1), O(n^K), EXP, 2-EXP, FINITE, SAST or AST";
+        let first = tokens.expect(Kind::Name, EXPECTED)?;
+        let written = rest_of_section(tokens, first)?;
+        let Ok(upper) = written.to_ascii_uppercase().replace("(N", "(n").parse::<Upper>() else {
+            return refuse(first.at, format!("expected {EXPECTED}, found {}", quoted(&written)));
+        };
+        if self.require.is_none_or(|earlier| !earlier.implies(upper)) {
+            self.require = Some(upper);
+        }
+        Ok(())
+    }
+
+    /// Warns where AProVE would read another question from the same words.
+    pub fn review(&self, doubts: &mut Doubts) {
+        let Some(word) = self.goal else { return };
+        if self.setting.goal == Some(Goal::Termination) && self.setting.strategy.is_none() {
+            let message = "no strategy is given, so this goal is for innermost rewriting, where \
+                AProVE takes full rewriting: add `(STRATEGY INNERMOST)` or `(STRATEGY FULL)`";
+            doubts.add(word.at, message);
+        }
+    }
+}
+
+/// The text from `first` to the end of the section. Only a space between two words is kept.
+fn rest_of_section(tokens: &mut Tokens, first: Token) -> Parsed<String> {
+    let (mut text, mut depth) = (first.text.to_owned(), 0_usize);
+    loop {
+        let token = tokens.next()?;
+        match token.kind {
+            Kind::End => return refuse(first.at, "this section is never closed"),
+            Kind::Close if depth == 0 => return Ok(text),
+            Kind::Close => depth -= 1,
+            Kind::Open => depth += 1,
+            _ => {}
+        }
+        if text.ends_with(char::is_alphanumeric) && token.text.starts_with(char::is_alphanumeric) {
+            text.push(' ');
+        }
+        text += token.text;
+    }
+}
+
+/// Reads one of `choices` into `chosen`, which may only be repeated and not changed. Returns the
+/// word.
+fn choose<'a, T: Copy + PartialEq + Display>(
+    tokens: &mut Tokens<'a>,
+    what: &str,
+    choices: &[(&str, T)],
+    chosen: &mut Option<T>,
+) -> Parsed<Token<'a>> {
+    // An unsupported choice may have arguments, as in `(STARTTERM (AUTOMATON …))`.
+    let nested = tokens.take(Kind::Open)?;
+    let word = tokens.expect(Kind::Name, &format!("the {what}"))?;
+    let known = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.text));
+    let Some(&(_, choice)) = known.filter(|_| !nested) else {
+        let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
+        let (found, names) = (quoted(&word.text.to_lowercase()), names.join(", "));
+        return refuse(word.at, format!("unsupported {what} {found}: expected one of {names}"));
+    };
+    if let Some(earlier) = chosen.replace(choice).filter(|&earlier| earlier != choice) {
+        return refuse(word.at, format!("conflicting {what}: {choice} here, {earlier} before"));
+    }
+    tokens.expect(Kind::Close, "`)`")?;
+    Ok(word)
+}
