@@ -26,8 +26,8 @@ Examples:
   surely prove walk.ptrs --certificate walk.json   Find a bound, and keep its certificate
   surely-check walk.json --problem walk.ptrs       Check it, without trusting the search
   surely show walk.json                            Read its proof
-  surely batch problems --out archive              Prove a folder of problems
-  surely-check archive --problems problems         Audit the archive";
+  surely batch models --out proofs                 Prove a folder of problems
+  surely-check proofs --problems models --strict   Audit the archive";
 
 /// Proves how long a probabilistic term rewrite system runs in expectation.
 #[derive(Parser)]

@@ -32,6 +32,19 @@ fn the_tutorial_can_be_followed() {
 }
 
 #[test]
+fn the_audit_page_can_be_followed() {
+    replay("docs/audit.md");
+}
+
+/// Repository variables and secrets are empty in a pull request from a fork.
+#[test]
+fn the_documented_job_is_strict_and_works_for_forks() {
+    let page = read("docs/audit.md");
+    let job = page.split("```").find(|block| block.starts_with("yaml")).unwrap();
+    assert!(job.contains("--strict") && !job.contains("${{"), "{job}");
+}
+
+#[test]
 fn the_competition_page_can_be_followed() {
     replay("docs/competition.md");
 }

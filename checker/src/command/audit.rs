@@ -1,14 +1,15 @@
 //! Checks every certificate of an archive, or of a plain folder. The index is a list of claims to
 //! test: no verdict rests on it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Serialize;
 use surely_schema::archive::{CERTIFICATES, Entry, INDEX, Index, sha256};
 use surely_schema::folder::{self, Files, PROBLEMS, one_line};
+use surely_schema::read::ProblemFile;
 use surely_schema::{Answer, Certificate, Setting, limits::CERTIFICATE_BYTES};
 
-use crate::expectation::{Expectation, Failure};
+use crate::expectation::{self, Expectation};
 
 /// The outcome of an audit, which is also its form in JSON.
 #[derive(Serialize)]
@@ -30,6 +31,9 @@ struct Line {
     setting: Option<Setting>,
     free_rules: Option<usize>,
     reason: Option<String>,
+    /// Whether the problem is unproved although its file has a `(REQUIRE …)`.
+    #[serde(skip)]
+    is_owed: bool,
 }
 
 struct Audit<'a> {
@@ -41,7 +45,8 @@ struct Audit<'a> {
 
 /// Audits the folder at `root`. An error means that it or `problems` cannot be read at all.
 pub fn run(root: &Path, problems: Option<&Path>, wanted: Expectation) -> Result<Report, String> {
-    let problems = problems.map(folder::problems).transpose()?;
+    let list = if wanted.strict { folder::problems_even_if_hidden } else { folder::problems };
+    let problems = problems.map(list).transpose()?;
     let audit = Audit { root, expectation: wanted, problems };
     let mut files = folder::documents(root)?;
     let (mut reasons, mut results) = (Vec::new(), Vec::new());
@@ -57,19 +62,30 @@ pub fn run(root: &Path, problems: Option<&Path>, wanted: Expectation) -> Result<
         let stray = |name| Line { certificate: Some(name), ..rejected("the index lacks it") };
         results.extend(files.into_keys().map(stray));
     } else {
-        results.extend(files.keys().map(|name| audit.line(audit.problem_for(name), name, None)));
+        for (name, path) in &files {
+            let place = path.strip_prefix(root).unwrap_or(path);
+            results.push(audit.line(audit.problem_for(name), name, place, None));
+        }
     }
-    let mut unseen = audit.problems.unwrap_or_default();
+    let mut unseen = audit.problems.clone().unwrap_or_default();
     results.iter().flat_map(|line| &line.problem).for_each(|name| _ = unseen.remove(name));
-    results.extend(unseen.keys().map(|name| unproved(name, "the archive lacks it")));
+    for name in unseen.keys() {
+        let hint = if folder::is_hidden(name) { ", as a leading dot hides it" } else { "" };
+        results.push(audit.unproved(name, &format!("the archive lacks it{hint}")));
+    }
 
     let [good, bad, open] = ["certified", "rejected", "unproved"].map(|s| count(&results, s));
     let total = results.len();
     reasons.extend((good + bad == 0).then(|| "there is no certificate".into()));
     reasons.extend((bad > 0).then(|| format!("{bad} of {total} failed the check")));
-    let least = wanted.require.filter(|_| open > 0);
-    reasons
-        .extend(least.map(|least| format!("{open} of {total} unproved, but {least} is required")));
+    let owed = results.iter().filter(|line| line.is_owed).count();
+    if let Some(least) = wanted.require.filter(|_| open > 0) {
+        reasons.push(format!("{open} of {total} unproved, but {least} is required"));
+    } else if wanted.strict && open > 0 {
+        reasons.push(format!("{open} of {total} unproved"));
+    } else if owed > 0 {
+        reasons.push(format!("{owed} of {total} unproved in spite of a REQUIRE section"));
+    }
     Ok(Report { passed: reasons.is_empty(), reasons, results })
 }
 
@@ -77,65 +93,82 @@ impl Audit<'_> {
     fn row(&self, row: &Entry) -> Line {
         let problem = Some(row.problem.clone());
         match &row.certificate {
-            Some(name) => self.line(problem, name, Some(row)),
+            Some(name) => self.line(problem, name, Path::new(name), Some(row)),
             None if row.answer == Answer::default() && row.certificate_sha256.is_none() => {
-                unproved(&row.problem, row.error.as_deref().unwrap_or("MAYBE"))
+                self.unproved(&row.problem, row.error.as_deref().unwrap_or("MAYBE"))
             }
             None => Line { problem, ..rejected("the index has a proof, but no certificate") },
         }
     }
 
-    /// Without an index, `a.json` and `a.ari.json` are both about `a.ari`.
+    /// Without an index, `a.json` and `a.ari.json` are both about `a.ari`, or else about `a.ARI`.
     fn problem_for(&self, certificate: &str) -> Option<String> {
         let (problems, stem) = (self.problems.as_ref()?, certificate.strip_suffix(".json")?);
         let names = PROBLEMS.map(|extension| format!("{stem}.{extension}"));
-        [stem.into()].into_iter().chain(names).find(|name| problems.contains_key(name))
+        let exact = [stem.into()].into_iter().chain(names).find(|name| problems.contains_key(name));
+        // A slash is the character after a dot, so these are the names that go on with a dot.
+        let mut longer = problems.range(format!("{stem}.")..format!("{stem}/")).map(|file| file.0);
+        exact.or_else(|| longer.find(|name| !name[stem.len() + 1..].contains(['.', '/'])).cloned())
     }
 
-    fn line(&self, problem: Option<String>, name: &str, row: Option<&Entry>) -> Line {
-        let line = self.verify(problem.as_deref(), name, row).unwrap_or_else(|why| rejected(&why));
+    /// Reads the problem of this name, if problems are compared. A pipe could block for ever.
+    fn problem_file(&self, name: Option<&str>) -> Result<Option<ProblemFile>, String> {
+        let Some(problems) = &self.problems else { return Ok(None) };
+        match name.and_then(|name| problems.get(name)) {
+            Some(path) if path.is_file() => expectation::load_problem(path).map(Some),
+            Some(path) if path.exists() => Err("the problem is not a regular file".into()),
+            Some(_) => Err("the problem file is gone: its link leads nowhere".into()),
+            None => Err("the problem file is gone".into()),
+        }
+    }
+
+    fn unproved(&self, problem: &str, reason: &str) -> Line {
+        let file = self.problem_file(Some(problem));
+        let required = file.as_ref().ok().and_then(|file| file.as_ref()?.require);
+        let reason = match (file, required) {
+            (Err(cause), _) if self.expectation.strict => cause,
+            (_, Some(least)) => format!("{reason}, but {least} is required"),
+            _ => reason.into(),
+        };
+        let (problem, is_owed) = (Some(problem.into()), required.is_some());
+        Line { status: "unproved", problem, is_owed, ..rejected(&reason) }
+    }
+
+    /// The outcome for the certificate called `name`, which lies at `place` below the root.
+    fn line(&self, problem: Option<String>, name: &str, place: &Path, row: Option<&Entry>) -> Line {
+        let line = self.verify(problem.as_deref(), place, row).unwrap_or_else(|why| rejected(&why));
         Line { problem, certificate: Some(name.into()), ..line }
     }
 
     fn verify(
         &self,
         problem: Option<&str>,
-        name: &str,
+        place: &Path,
         row: Option<&Entry>,
     ) -> Result<Line, String> {
-        let bytes = folder::read_inside(self.root, name, CERTIFICATE_BYTES)
+        // The file is read first, so that its warnings appear whatever is wrong with the proof.
+        let file = self.problem_file(problem);
+        let bytes = folder::read_inside(self.root, place, CERTIFICATE_BYTES)
             .map_err(|cause| format!("the certificate is missing or unreadable: {cause}"))?;
         if row.is_some_and(|row| row.certificate_sha256 != Some(sha256(&bytes))) {
             return Err("the certificate is altered: its digest is not that in the index".into());
         }
         let certificate = Certificate::from_json(&bytes)?;
-        let file = self.problems.as_ref().map(|files| {
-            let file = problem.and_then(|name| files.get(name)).filter(|path| path.is_file());
-            file.map(PathBuf::as_path).ok_or("the problem file is gone")
-        });
-        let answer = Some(
-            self.expectation
-                .verify(&certificate, file.transpose()?)
-                .map_err(|(Failure::Rejected(reason) | Failure::Unreadable(reason))| reason)?,
-        );
-        let setting = Some(certificate.setting);
-        if row.is_some_and(|row| (Some(row.answer), row.setting) != (answer, setting)) {
-            let Certificate { claim, setting, .. } = certificate;
+        self.expectation.verify(&certificate, file?.as_ref())?;
+        let Certificate { claim, setting, .. } = certificate;
+        if row.is_some_and(|row| (row.answer, row.setting) != (claim, Some(setting))) {
             return Err(format!(
                 "the index disagrees: the certificate proves {claim} for {setting}"
             ));
         }
-        let free_rules = Some(certificate.problem.rules.iter().filter(|rule| rule.free).count());
+        let (answer, setting) = (Some(claim), Some(setting));
+        let free_rules = Some(expectation::free_rules(&certificate));
         Ok(Line { status: "certified", answer, setting, free_rules, ..Line::default() })
     }
 }
 
 fn rejected(reason: &str) -> Line {
     Line { status: "rejected", reason: Some(reason.into()), ..Line::default() }
-}
-
-fn unproved(problem: &str, reason: &str) -> Line {
-    Line { status: "unproved", problem: Some(problem.into()), ..rejected(reason) }
 }
 
 fn count(results: &[Line], status: &str) -> usize {

@@ -1,17 +1,21 @@
 //! Checks a certificate file against what the user expects it to be about.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use surely_schema::limits::CERTIFICATE_BYTES;
-use surely_schema::{Answer, Certificate, PartialSetting, Upper, read};
+use surely_schema::read::{self, ProblemFile};
+use surely_schema::{Certificate, PartialSetting, Upper};
 
-use crate::identity;
+use crate::{identity, strict};
 
 /// What the command line asks of a certificate.
 #[derive(Clone, Copy, Default)]
 pub struct Expectation {
     pub setting: PartialSetting,
     pub require: Option<Upper>,
+    pub strict: bool,
+    pub allow_free_rules: bool,
 }
 
 /// Why there is no certified answer.
@@ -28,36 +32,58 @@ pub fn load(path: &Path) -> Result<Certificate, Failure> {
     Certificate::from_json(&bytes).map_err(unreadable)
 }
 
+/// Reads a problem file, and prints its warnings.
+pub fn load_problem(path: &Path) -> Result<ProblemFile, String> {
+    let file = read::file(path)?;
+    for warning in &file.warnings {
+        let _ = writeln!(io::stderr(), "{}", warning.in_file(path));
+    }
+    Ok(file)
+}
+
+/// The number of rules whose steps the claim does not count.
+pub fn free_rules(certificate: &Certificate) -> usize {
+    certificate.problem.rules.iter().filter(|rule| rule.free).count()
+}
+
 impl Expectation {
-    /// Checks the certificate, and that it is about `problem` if one is given. A setting that no
-    /// flag names must be that of the problem file, if the file names it.
+    /// Checks the certificate, and that it is about `file` if one is given. A setting that no flag
+    /// names must be that of the file, if the file names it. An error is the reason to reject.
     pub fn verify(
         self,
         certificate: &Certificate,
-        problem: Option<&Path>,
-    ) -> Result<Answer, Failure> {
-        let problem = problem.map(read::file).transpose().map_err(Failure::Unreadable)?;
-        let reject = |reason: String| Err(Failure::Rejected(reason));
-        surely_check::check(certificate).map_err(|why| Failure::Rejected(why.to_string()))?;
-        let mut wanted = certificate.setting;
-        if let Some(file) = problem {
+        file: Option<&ProblemFile>,
+    ) -> Result<(), String> {
+        surely_check::check(certificate).map_err(|why| why.to_string())?;
+        let Certificate { setting, claim, .. } = *certificate;
+        let mut wanted = self.setting.or(setting);
+        if let Some(file) = file {
             if let Some(difference) = identity::difference(&certificate.problem, &file.problem) {
-                return reject(format!("the certificate is about another problem: {difference}"));
+                return Err(format!("the certificate is about another problem: {difference}"));
             }
-            wanted = PartialSetting { goal: None, ..file.setting }.or(wanted);
+            wanted = match self.strict {
+                true => strict::setting(self.setting, file.setting, setting.goal)?,
+                false => self.setting.or(PartialSetting { goal: None, ..file.setting }.or(setting)),
+            };
         }
-        let (actual, wanted, claim) =
-            (certificate.setting, self.setting.or(wanted), certificate.claim);
-        if actual != wanted {
-            return reject(format!(
-                "the certificate is about another setting: {actual}, not {wanted}"
+        if setting != wanted {
+            return Err(format!(
+                "the certificate is about another setting: {setting}, not {wanted}"
             ));
         }
-        match self.require.filter(|&least| !claim.upper.is_some_and(|upper| upper.implies(least))) {
-            Some(least) => {
-                reject(format!("the certificate proves {claim}, but {least} is required"))
-            }
-            None => Ok(claim),
+        let requirements = self.require.into_iter().chain(file.and_then(|file| file.require));
+        let required =
+            requirements.reduce(|one, other| if one.implies(other) { one } else { other });
+        if let Some(least) = required
+            && !claim.upper.is_some_and(|upper| upper.implies(least))
+        {
+            return Err(format!("the certificate proves {claim}, but {least} is required"));
         }
+        if self.strict {
+            strict::terminates(claim, required)?;
+            strict::counts_every_step(free_rules(certificate), self.allow_free_rules)?;
+            strict::has_no_warning(file.ok_or("--strict needs the problem file")?)?;
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,14 @@
-//! The `surely-check` command.
+//! The `surely-check` command. This folder ties a certificate to the user's files and options.
+//! Whether a certificate proves its claim is decided by the library alone.
 
 mod audit;
 mod expectation;
 mod identity;
+mod strict;
 
 use std::io::{self, Write};
-use std::{path::PathBuf, process::ExitCode, thread};
+use std::path::{Path, PathBuf};
+use std::{process::ExitCode, thread};
 
 use lexopt::prelude::*;
 use surely_schema::limits::STACK_BYTES;
@@ -25,6 +28,9 @@ Options:
       --start basic|all          Reject a certificate about other start terms
       --require BOUND            Reject a certificate that proves less: O(1), O(n^K), EXP,
                                  2-EXP, FINITE, SAST or AST. An archive must have no unproved problem
+      --strict                   Pass only if each problem file, as it is written now, is proved
+                                 to terminate, and has no warning and no free rule. For CI
+      --allow-free-rules         Let --strict accept free rules, whose steps are not counted
       --json                     Report on an archive in JSON
   -h, --help                     Print this help
   -V, --version                  Print the version
@@ -34,8 +40,8 @@ Exit codes: 0 certified, 1 rejected, 2 unusable input.
 Examples:
   surely-check walk.json
   surely-check walk.json --problem walk.ptrs --require 'O(n^1)'
-  surely-check archive --problems examples
-  surely-check archive --problems examples --require SAST --json";
+  surely-check proofs --problems models --strict
+  surely-check proofs --problems models --strict --require SAST --json";
 
 /// The command line.
 #[derive(Default)]
@@ -60,6 +66,8 @@ fn options() -> Result<Options, lexopt::Error> {
             Long("strategy") => once(&mut expectation.setting.strategy, parser.value()?.parse()?)?,
             Long("start") => once(&mut expectation.setting.start, parser.value()?.parse()?)?,
             Long("require") => once(&mut expectation.require, parser.value()?.parse()?)?,
+            Long("strict") => expectation.strict = true,
+            Long("allow-free-rules") => expectation.allow_free_rules = true,
             Short('h') | Long("help") => options.message = Some(HELP),
             Short('V') | Long("version") => {
                 options.message = Some(concat!("surely-check ", env!("CARGO_PKG_VERSION")));
@@ -84,6 +92,12 @@ fn run() -> Result<(u8, String), Failure> {
         return Ok((0, message.into()));
     }
     let target = options.target.ok_or_else(|| usage("no certificate given".into()))?;
+    if options.expectation.strict && options.problem.is_none() && options.problems.is_none() {
+        return Err(usage("--strict needs --problem FILE or --problems DIR".into()));
+    }
+    if options.expectation.allow_free_rules && !options.expectation.strict {
+        return Err(usage("--allow-free-rules needs --strict".into()));
+    }
     if target.is_dir() && target.as_os_str() != "-" {
         if options.problem.is_some() {
             return Err(usage("an archive takes --problems, not --problem".into()));
@@ -96,13 +110,20 @@ fn run() -> Result<(u8, String), Failure> {
     if options.problems.is_some() || options.json {
         return Err(usage(format!("--problems and --json need a folder, and {target:?} is none")));
     }
-    let certificate = expectation::load(&target)?;
-    let claim = options.expectation.verify(&certificate, options.problem.as_deref())?;
-    let note = match certificate.problem.rules.iter().filter(|rule| rule.free).count() {
+    Ok((0, check_one(&target, options.problem.as_deref(), options.expectation)?))
+}
+
+/// The text that certifies the certificate at `path`.
+fn check_one(path: &Path, problem: Option<&Path>, wanted: Expectation) -> Result<String, Failure> {
+    let certificate = expectation::load(path)?;
+    let unreadable = if wanted.strict { Failure::Rejected } else { Failure::Unreadable };
+    let file = problem.map(expectation::load_problem).transpose().map_err(unreadable)?;
+    wanted.verify(&certificate, file.as_ref()).map_err(Failure::Rejected)?;
+    let note = match expectation::free_rules(&certificate) {
         0 => String::new(),
         free => format!("\nFree rules, whose steps the claim does not count: {free}"),
     };
-    Ok((0, format!("CERTIFIED {claim}\nSetting: {}{note}", certificate.setting)))
+    Ok(format!("CERTIFIED {}\nSetting: {}{note}", certificate.claim, certificate.setting))
 }
 
 fn main() -> ExitCode {

@@ -17,7 +17,7 @@ const AUDIT: &str = "archive --problems problems";
 const PASSED: &str = "CERTIFIED 2 of 4, 2 unproved";
 
 /// A copy of the sample. Its rows are `broken.trs`, `fair.ptrs`, `more/coin.ptrs` and `walk.ptrs`.
-struct Sample(PathBuf);
+pub struct Sample(pub PathBuf);
 
 fn copy(from: &Path, to: &Path) {
     if from.is_file() {
@@ -30,7 +30,7 @@ fn copy(from: &Path, to: &Path) {
 }
 
 impl Sample {
-    fn new() -> Self {
+    pub fn new() -> Self {
         static COPIES: AtomicUsize = AtomicUsize::new(0);
         let name = format!("audit-{}-{}", process::id(), COPIES.fetch_add(1, Ordering::Relaxed));
         let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -38,16 +38,18 @@ impl Sample {
         Self(root)
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.join(name)).unwrap()
     }
 
-    fn write(self, name: &str, content: &str) -> Self {
-        fs::write(self.0.join(name), content).unwrap();
+    pub fn write(self, name: &str, content: &str) -> Self {
+        let path = self.0.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
         self
     }
 
-    fn remove(self, name: &str) -> Self {
+    pub fn remove(self, name: &str) -> Self {
         fs::remove_file(self.0.join(name)).unwrap();
         self
     }
@@ -63,7 +65,7 @@ impl Sample {
         self.edit(INDEX, "/entries/3/certificate_sha256", json!(digest))
     }
 
-    fn audit(&self, arguments: &str) -> Outcome {
+    pub fn audit(&self, arguments: &str) -> Outcome {
         Outcome::of(&self.0, arguments, process::Stdio::null())
     }
 
@@ -163,6 +165,29 @@ fn what_is_unproved_fails_only_under_require() {
     assert!(outcome.output.ends_with("unproved  \"new.trs\": the archive lacks it\n"));
     let outcome = sample.audit(&format!("{AUDIT} --require SAST"));
     outcome.is_rejected("3 of 5 unproved, but SAST is required");
+}
+
+#[test]
+fn a_strict_audit_fails_on_each_row_without_a_proof_of_termination() {
+    let outcome = Sample::new().audit(&format!("{AUDIT} --strict"));
+    outcome.is_rejected("1 of 4 failed the check; 2 of 4 unproved");
+    outcome.has_line(r#"unproved  "broken.trs": problems/broken.trs:"#);
+    outcome.has_line(r#"unproved  "fair.ptrs": MAYBE"#);
+    outcome.has_line(r#"rejected  "more/coin.ptrs": the problem has free rules"#);
+    outcome.has_line(r#"certified "walk.ptrs""#);
+    let outcome = Sample::new().audit(&format!("{AUDIT} --strict --allow-free-rules --json"));
+    let report: Value = serde_json::from_str(&outcome.output).unwrap();
+    assert_eq!((outcome.code, &report["reasons"]), (Some(1), &json!(["2 of 4 unproved"])));
+}
+
+#[test]
+fn a_file_that_requires_a_bound_must_not_be_unproved() {
+    let fair = format!("(REQUIRE SAST) {}", Sample::new().read("problems/fair.ptrs"));
+    let sample = Sample::new().write("problems/fair.ptrs", &fair);
+    let outcome = sample.write("problems/new.trs", "(REQUIRE O(1)) (RULES a -> b)").audit(AUDIT);
+    outcome.is_rejected("2 of 5 unproved in spite of a REQUIRE section");
+    outcome.has_line(r#"unproved  "fair.ptrs": MAYBE, but SAST is required"#);
+    outcome.has_line(r#"unproved  "new.trs": the archive lacks it, but O(1) is required"#);
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn honest() -> Value {
 pub struct Outcome {
     pub code: Option<i32>,
     pub output: String,
-    errors: String,
+    pub errors: String,
 }
 
 /// Runs the command in a folder of its own, with the files `certificate` and `problem`. The
@@ -71,6 +71,11 @@ impl Outcome {
     #[track_caller]
     pub fn is_rejected(&self, reason: &str) {
         self.answers(1, &format!("REJECTED {reason}"));
+    }
+
+    #[track_caller]
+    pub fn has_line(&self, beginning: &str) {
+        assert!(self.output.lines().any(|line| line.starts_with(beginning)), "{self:?}");
     }
 
     #[track_caller]
@@ -214,6 +219,9 @@ fn a_bad_command_line_is_unusable() {
         ("certificate --require fast", "expected O(1), O(n^K)"),
         ("certificate --strategy outermost", "expected innermost or full"),
         ("certificate --start some", "expected basic or all"),
+        ("certificate --strict", "--strict needs --problem FILE or --problems DIR"),
+        (". --strict", "--strict needs --problem FILE or --problems DIR"),
+        ("certificate --allow-free-rules", "--allow-free-rules needs --strict"),
         ("certificate --problem absent", "absent: "),
         ("certificate --problem problem", "problem:1:"),
     ] {

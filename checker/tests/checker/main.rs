@@ -10,9 +10,11 @@ mod growth;
 mod inlining;
 mod limits;
 mod problem;
+mod problem_folder;
 mod replay;
 mod samples;
 mod size;
+mod strict;
 mod traps;
 
 mod canonical_adps;

@@ -54,6 +54,12 @@ struct Checker {
     /// Reject a certificate that proves less
     #[arg(long, value_name = "BOUND")]
     require: Option<String>,
+    /// Pass only if each problem file, as it is written now, is proved to terminate
+    #[arg(long)]
+    strict: bool,
+    /// Let --strict accept free rules
+    #[arg(long)]
+    allow_free_rules: bool,
     /// Print the verdicts as JSON
     #[arg(long)]
     json: bool,
