@@ -74,6 +74,14 @@ fn every_documented_rule_is_in_some_certified_proof() {
     assert_eq!(used, documented.filter(|name| *name != "README").collect());
 }
 
+/// `left` does reach the dead rule, and only `right` never arrives.
+#[test]
+fn a_dead_rule_may_wait_for_several_calls() {
+    let rules = "main(x) -> meet(left(x), x)   meet(left(x), right(y)) -> meet(left(x), right(y))
+                 left(a) -> a   right(a) -> a";
+    certified(system(rules), "").proves("O(1)");
+}
+
 #[test]
 fn a_free_rule_costs_nothing_but_its_calls_count() {
     certified(system("idle(x) ->= idle(x)"), "").proves("O(1)");

@@ -117,6 +117,18 @@ pub fn system(seed: u64) -> String {
     crate::support::system(&rules.join("\n"))
 }
 
+/// Rules whose left sides hold several calls, so that many of them wait for a flow in vain.
+pub fn tangle(seed: u64) -> String {
+    let mut generator = Generator { random: &mut Random::new(seed), defined: DEFINED.to_vec() };
+    let mut rules = Vec::new();
+    for (name, arity) in DEFINED.into_iter().chain([("h", 2), ("h", 2), ("f", 1)]) {
+        let calls = generator.random.pick(&[0, 60, 100]);
+        let arguments = (0..arity).map(|_| generator.term(&variables("xy"), 2, calls)).collect();
+        rules.push(generator.rule(&apply(name, arguments), None));
+    }
+    crate::support::system(&rules.join("\n"))
+}
+
 fn variables(lhs: &str) -> Vec<String> {
     ["x", "y", "z"].into_iter().filter(|x| lhs.contains(x)).map(String::from).collect()
 }

@@ -2,6 +2,7 @@
 //!
 //! The oracle follows `docs/` and uses no code of either binary. `docs/oracle.md` describes it.
 
+mod acceptance;
 mod binaries;
 mod campaign;
 mod claim;

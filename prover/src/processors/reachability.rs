@@ -27,11 +27,12 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     let facts = flow(system, &needs)?;
     let is_live = |rule: &usize| needs[*rule].is_subset(&facts);
     let (live, dead): (Vec<usize>, Vec<usize>) = (0..needs.len()).partition(is_live);
-    let absent =
-        dead.iter().flat_map(|&rule| needs[rule].iter().filter(|fact| !facts.contains(fact)));
-    let absent: FxHashSet<SymbolId> = absent.map(|fact| fact.1).collect();
+    // The checker takes whatever is not listed for absent. So a symbol that a dead rule needs is
+    // listed wherever it flows, even if another is the one that never arrives.
+    let needed = dead.iter().flat_map(|&rule| &needs[rule]);
+    let needed: FxHashSet<SymbolId> = needed.map(|fact| fact.1).collect();
     let mut flows: BTreeMap<Slot, Vec<SymbolId>> = BTreeMap::new();
-    for (slot, symbol) in facts.into_iter().filter(|fact| absent.contains(&fact.1)) {
+    for (slot, symbol) in facts.into_iter().filter(|fact| needed.contains(&fact.1)) {
         flows.entry(slot).or_default().push(symbol);
     }
     let flows = flows.into_iter().map(|(slot, symbols)| Flow { slot, symbols }).collect();
