@@ -40,7 +40,8 @@ fn narrow(
     let overlaps = estimate.rules_at_root(redex);
     let certain = overlaps.iter().any(|(rule, _)| matching.contains(rule));
     let random = overlaps.iter().any(|&(rule, _)| system.rules[rule].is_probabilistic());
-    if !certain || random || (overlaps.len() > 1 && !problem.tuples) {
+    let is_partial = overlaps.iter().any(|(_, unifier)| unifier.is_partial());
+    if !certain || random || is_partial || (overlaps.len() > 1 && !problem.tuples) {
         return None;
     }
     let narrowed = overlaps.into_iter().map(|(rule, unifier)| {

@@ -5,9 +5,16 @@ use surely_schema::VariableId;
 
 use super::{Head, Term};
 
+/// A unifier's terms may exceed the size of the two terms by this much.
+const MOST_GROWTH: usize = 2_000;
+
 /// A map from variables to terms.
 #[derive(Clone, Default)]
-pub struct Substitution(FxHashMap<VariableId, Term>);
+pub struct Substitution {
+    values: FxHashMap<VariableId, Term>,
+    /// Whether unification has left an equation unsolved, as its solution was too large.
+    is_partial: bool,
+}
 
 impl Substitution {
     /// What turns `pattern` into `term`, whatever fills its holes.
@@ -19,7 +26,8 @@ impl Substitution {
     fn extend_match(&mut self, pattern: &Term, term: &Term) -> bool {
         match pattern.variable() {
             Some(x) => {
-                self.0.insert(x, term.clone()).is_none_or(|old| old == *term && !term.has_hole())
+                let earlier = self.values.insert(x, term.clone());
+                earlier.is_none_or(|old| old == *term && !term.has_hole())
             }
             None => {
                 let mut pairs = pattern.arguments().iter().zip(term.arguments());
@@ -30,45 +38,65 @@ impl Substitution {
 
     /// A most general unifier. A hole fits anything and is bound to nothing, so with holes the
     /// result depends on the order: last arguments first, as the specification fixes it.
+    ///
+    /// A unifier can be exponentially large. The result is then [partial](Self::is_partial): the
+    /// terms are taken to unify, which is the safe answer for an estimate.
     pub fn unifying(left: &Term, right: &Term) -> Option<Self> {
+        let largest = left.size().saturating_add(right.size()).saturating_add(MOST_GROWTH);
         let mut found = Self::default();
-        found.unify(left, right).then_some(found)
+        found.unify(left, right, largest).then_some(found)
     }
 
-    fn unify(&mut self, left: &Term, right: &Term) -> bool {
+    /// Whether this is only more general than the unifier, if there is one at all.
+    pub fn is_partial(&self) -> bool {
+        self.is_partial
+    }
+
+    fn unify(&mut self, left: &Term, right: &Term, largest: usize) -> bool {
+        if self.is_partial {
+            return true;
+        }
         let (left, right) = (self.peek(left), self.peek(right));
         match (left.head(), right.head()) {
             (Head::Hole, _) | (_, Head::Hole) => true,
             (Head::Variable(x), Head::Variable(y)) if x == y => true,
-            (Head::Variable(x), _) => self.bind(x, &right),
-            (_, Head::Variable(x)) => self.bind(x, &left),
+            (Head::Variable(x), _) => self.bind(x, &right, largest),
+            (_, Head::Variable(x)) => self.bind(x, &left, largest),
             (f, g) => {
                 let mut pairs = right.arguments().iter().zip(left.arguments()).rev();
-                f == g && pairs.all(|(a, b)| self.unify(a, b))
+                f == g && pairs.all(|(a, b)| self.unify(a, b, largest))
             }
         }
     }
 
     fn peek(&self, term: &Term) -> Term {
-        term.variable().and_then(|x| self.0.get(&x)).unwrap_or(term).clone()
+        term.variable().and_then(|x| self.values.get(&x)).unwrap_or(term).clone()
     }
 
     /// Binds a variable, and keeps every bound variable out of every value.
-    fn bind(&mut self, x: VariableId, term: &Term) -> bool {
+    fn bind(&mut self, x: VariableId, term: &Term, largest: usize) -> bool {
         let value = self.apply(term);
+        if value.size() > largest {
+            self.is_partial = true;
+            return true;
+        }
         if value.variables().any(|y| x == y) {
             return false;
         }
         let single = Self::single(x, value.clone());
-        for old in self.0.values_mut().filter(|old| old.variables().any(|y| x == y)) {
-            *old = single.apply(old);
+        let affected = self.values.iter().filter(|(_, old)| old.variables().any(|y| x == y));
+        let updated: Vec<_> = affected.map(|(&y, old)| (y, single.apply(old))).collect();
+        if updated.iter().any(|(_, new)| new.size() > largest) {
+            self.is_partial = true;
+        } else {
+            self.values.extend(updated);
+            self.values.insert(x, value);
         }
-        self.0.insert(x, value);
         true
     }
 
     pub fn single(x: VariableId, value: Term) -> Self {
-        Self(FxHashMap::from_iter([(x, value)]))
+        Self { values: FxHashMap::from_iter([(x, value)]), is_partial: false }
     }
 
     /// The renaming that numbers the variables of a term from 0, from left to right.
@@ -78,10 +106,10 @@ impl Substitution {
             let next = names.len() as u32;
             names.entry(x).or_insert_with(|| Term::var(next));
         }
-        Self(names)
+        Self { values: names, is_partial: false }
     }
 
     pub fn apply(&self, term: &Term) -> Term {
-        term.map_variables(&mut |x| self.0.get(&x).cloned().unwrap_or_else(|| Term::var(x.0)))
+        term.map_variables(&mut |x| self.values.get(&x).cloned().unwrap_or_else(|| Term::var(x.0)))
     }
 }
