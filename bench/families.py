@@ -40,6 +40,12 @@ def states(rules: int) -> Iterator[str]:
         yield f"walk(c{i}) -> 9/10 : walk(c{(i + 1) % rules}) || 1/10 : stop"
 
 
+def cases(rules: int) -> Iterator[str]:
+    """One function has many cases, and each may follow each."""
+    for i in range(rules):
+        yield f"strip(wrap{i}(x)) -> 3/4 : strip(x) || 1/4 : strip(wrap{i}(x))"
+
+
 def deep(depth: int) -> Iterator[str]:
     """Both sides of a rule are towers of constructors."""
     tower = "s(" * depth + "x" + ")" * depth
@@ -54,7 +60,7 @@ def nested(depth: int) -> Iterator[str]:
 
 
 FAMILIES: list[Callable[[int], Iterator[str]]] = [
-    chain, pipeline, independent, cycle, states, deep, nested,
+    chain, pipeline, independent, cycle, states, cases, deep, nested,
 ]
 
 

@@ -7,6 +7,7 @@ mod browser;
 mod certificates;
 mod command_line;
 mod competition;
+mod costly;
 mod examples;
 mod input;
 mod pages;

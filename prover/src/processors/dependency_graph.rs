@@ -6,7 +6,7 @@ use surely_schema::Start;
 
 use super::knowledge_propagation;
 use crate::graph::{components, explore, reverse};
-use crate::rewriting::{Adp, Estimate, Index, Question, State, Subproblem, System};
+use crate::rewriting::{Adp, Estimate, Index, Question, State, Subproblem, System, Term};
 
 /// The estimated graph of a subproblem.
 pub struct Graph {
@@ -23,6 +23,30 @@ pub struct Split {
     /// The ADPs of each group, and its subproblem once all earlier groups are solved.
     pub groups: Vec<(Vec<usize>, Subproblem)>,
     pub leaves: Vec<usize>,
+}
+
+/// How many edges the graph may have, found without looking at each.
+pub fn most_edges(system: &System, problem: &Subproblem) -> usize {
+    let index = Index::new(problem.adps.iter().map(|adp| &adp.lhs));
+    let mut capped = FxHashMap::default();
+    let calls = problem.adps.iter().flat_map(|adp| &adp.calls);
+    let targets = calls.map(|call| {
+        index.count_candidates(&call.term.map(|below| without_calls(system, below, &mut capped)))
+    });
+    targets.sum()
+}
+
+/// The term with a hole for each call.
+fn without_calls(system: &System, term: &Term, known: &mut FxHashMap<Term, Term>) -> Term {
+    if system.is_call(term) {
+        return Term::hole();
+    }
+    if let Some(capped) = known.get(term) {
+        return capped.clone();
+    }
+    let capped = term.map(|below| without_calls(system, below, known));
+    known.insert(term.clone(), capped.clone());
+    capped
 }
 
 impl Graph {

@@ -6,21 +6,30 @@ use surely_schema::proof::Step;
 
 use crate::rewriting::{Estimate, Subproblem, System, Term};
 
+/// The estimate compares each call with each rule that may fire at it, and so does the checker.
+/// Beyond this many such pairs, and some more for each ADP and rule, all rules stay usable.
+const MOST_PAIRS: usize = 30_000;
+const PAIRS_EACH: usize = 10;
+
 pub fn apply(system: &System, problem: &mut Subproblem) -> Option<Step> {
     if problem.has_arbitrary_arguments(system) {
         return None;
     }
-    let fired = |lhs: &Term, terms: &mut dyn Iterator<Item = &Term>| {
+    let mut room = MOST_PAIRS + PAIRS_EACH * (problem.adps.len() + problem.usable.len());
+    let mut fired = |lhs: &Term, terms: &mut dyn Iterator<Item = &Term>| {
         let mut estimate = Estimate::new(system, problem, lhs);
         terms.for_each(|term| drop(estimate.cap(term)));
-        estimate.fired
+        room = room.checked_sub(estimate.fired.len())?;
+        Some(estimate.fired)
     };
-    let direct = problem.adps.iter().flat_map(|adp| fired(&adp.lhs, &mut adp.call_arguments()));
-    let (mut open, mut usable) = (Vec::from_iter(direct), BTreeSet::new());
+    let (mut open, mut usable) = (Vec::new(), BTreeSet::new());
+    for adp in &problem.adps {
+        open.extend(fired(&adp.lhs, &mut adp.call_arguments())?);
+    }
     while let Some(number) = open.pop() {
         if usable.insert(number) {
             let rule = &system.rules[number];
-            open.extend(fired(&rule.lhs, &mut rule.right_sides()));
+            open.extend(fired(&rule.lhs, &mut rule.right_sides())?);
         }
     }
     (usable.len() < problem.usable.len()).then(|| {

@@ -49,6 +49,11 @@ impl Index {
         found
     }
 
+    /// How many candidates there are, without listing them.
+    pub fn count_candidates(&self, term: &Term) -> usize {
+        self.narrowest(term).unwrap_or_default().iter().map(|list| list.len()).sum()
+    }
+
     /// The candidates by the position that leaves the fewest.
     fn narrowest(&self, term: &Term) -> Option<Vec<&[usize]>> {
         let mut lists = Vec::new();

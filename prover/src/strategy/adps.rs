@@ -6,7 +6,7 @@ use surely_schema::proof::{Group, Step};
 
 use super::orderings::Orderings;
 use super::{Proof, Round};
-use crate::processors::dependency_graph::Graph;
+use crate::processors::dependency_graph::{self, Graph};
 use crate::processors::{
     certain_termination, knowledge_propagation, narrowing, probability_removal,
     rule_overlap_instantiation, subterm_criterion, usable_rules,
@@ -18,6 +18,13 @@ const DEEPEST: usize = 300;
 /// Transformations stop at this many ADPs.
 const MOST_ADPS: usize = 120;
 const NARROWINGS_PER_ADP: usize = 12;
+/// A certificate lists edges pair by pair. A graph with more than this many for each call is dense,
+/// and a proof without it is tried first.
+const EDGES_PER_CALL: usize = 100;
+/// A dense graph with more edges than this is never built.
+const MOST_EDGES: usize = 500_000;
+/// Each ordering is a pass over all ADPs, which without a graph never become fewer.
+const MOST_ORDERINGS_WITHOUT_GRAPH: usize = 20;
 
 /// A proof, or the subproblem that stayed open.
 pub type Outcome = Result<Proof, Subproblem>;
@@ -47,6 +54,14 @@ impl Search<'_> {
         if room.depth == 0 || self.round.budget.is_over() {
             return Err(problem);
         }
+        let edges = dependency_graph::most_edges(self.system, &problem);
+        let calls: usize = problem.adps.iter().map(|adp| adp.calls.len()).sum();
+        if edges > EDGES_PER_CALL * calls {
+            let outcome = self.without_graph(problem.clone());
+            if outcome.is_ok() || edges > MOST_EDGES {
+                return outcome;
+            }
+        }
         let graph = Graph::new(self.system, &problem);
         let split = graph.split(self.system, &problem);
         let (mut proof, mut groups) = (Proof::default(), Vec::new());
@@ -62,6 +77,21 @@ impl Search<'_> {
             leaves: split.leaves,
         });
         Ok(proof)
+    }
+
+    /// Bounds the ADPs by one ordering after the other, each of which has to cover them all.
+    fn without_graph(&mut self, mut problem: Subproblem) -> Outcome {
+        let mut proof = Proof::default();
+        proof.steps.extend(usable_rules::apply(self.system, &mut problem));
+        proof.steps.extend(probability_removal::apply(self.system, &mut problem));
+        for _ in 0..MOST_ORDERINGS_WITHOUT_GRAPH {
+            if problem.is_solved() {
+                break;
+            }
+            let Some((step, bound)) = self.order(&mut problem) else { break };
+            proof.push(step, bound);
+        }
+        if problem.is_solved() { Ok(proof) } else { Err(problem) }
     }
 
     fn group(
