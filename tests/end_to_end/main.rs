@@ -16,6 +16,7 @@ mod rules;
 mod settings;
 mod shell;
 mod show;
+mod strict_audit;
 mod support;
 mod termination;
 mod unbounded;

@@ -115,7 +115,11 @@ impl Audit<'_> {
     fn problem_file(&self, name: Option<&str>) -> Result<Option<ProblemFile>, String> {
         let Some(problems) = &self.problems else { return Ok(None) };
         match name.and_then(|name| problems.get(name)) {
-            Some(path) if path.is_file() => expectation::load_problem(path).map(Some),
+            Some(path) if path.is_file() => match expectation::load_problem(path) {
+                Ok(file) => Ok(Some(file)),
+                // A result has one line, so the excerpt below the cause is left out.
+                Err(error) => Err(error.lines().take(1).collect()),
+            },
             Some(path) if path.exists() => Err("the problem is not a regular file".into()),
             Some(_) => Err("the problem file is gone: its link leads nowhere".into()),
             None => Err("the problem file is gone".into()),

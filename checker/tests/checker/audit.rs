@@ -172,6 +172,7 @@ fn a_strict_audit_fails_on_each_row_without_a_proof_of_termination() {
     let outcome = Sample::new().audit(&format!("{AUDIT} --strict"));
     outcome.is_rejected("1 of 4 failed the check; 2 of 4 unproved");
     outcome.has_line(r#"unproved  "broken.trs": problems/broken.trs:"#);
+    assert!(outcome.output.contains("found the end of the file\n"), "{outcome:?}");
     outcome.has_line(r#"unproved  "fair.ptrs": MAYBE"#);
     outcome.has_line(r#"rejected  "more/coin.ptrs": the problem has free rules"#);
     outcome.has_line(r#"certified "walk.ptrs""#);
