@@ -2,6 +2,7 @@
 
 mod child;
 mod guard;
+mod layout;
 pub mod report;
 mod shard;
 pub mod store;

@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use surely_schema::archive::{CERTIFICATES, INDEX, Index};
 use surely_schema::folder;
 
-use super::{report, store::JOURNAL};
-
-const LOCK: &str = ".lock";
+use super::layout::{JOURNAL, LOCK};
+use super::report;
 
 /// The index at `root`, or none if an archive may be started there.
 pub fn existing_index(root: &Path) -> Result<Option<Index>, String> {

@@ -11,14 +11,9 @@ use surely_schema::archive::{CERTIFICATES, Entry, INDEX, INDEX_BYTES, Index, Sha
 use surely_schema::{Answer, Lower, folder, limits::CERTIFICATE_BYTES};
 
 use super::guard::{cannot, existing_index, lock, refuse_links, sweep};
+use super::layout::{CSV, HTML, JOURNAL, SUPERSEDED};
 use super::{report, table};
 use crate::{output, present};
-
-pub(super) const JOURNAL: &str = "journal";
-/// Certificates that no row names any more.
-const SUPERSEDED: &str = "superseded";
-const CSV: &str = "index.csv";
-const HTML: &str = "index.html";
 
 /// An archive that this process alone writes.
 pub struct Store {

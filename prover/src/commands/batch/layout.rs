@@ -1,0 +1,12 @@
+//! The parts of an archive that only the prover knows. The checker reads none of them.
+
+/// The rows as a table.
+pub const CSV: &str = "index.csv";
+/// The rows as a web page.
+pub const HTML: &str = "index.html";
+/// A file for each new row of an unfinished run.
+pub const JOURNAL: &str = "journal";
+/// Certificates that no row names any more.
+pub const SUPERSEDED: &str = "superseded";
+/// What a run locks.
+pub const LOCK: &str = ".lock";
