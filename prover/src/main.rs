@@ -18,7 +18,7 @@ mod strategy;
 
 use std::{panic, process::ExitCode, thread};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use surely_schema::limits::STACK_BYTES;
 
 const EXAMPLES: &str = "\
@@ -54,7 +54,7 @@ fn run() -> Result<ExitCode, String> {
         Command::Batch(batch) => batch.run(),
         Command::Merge(merge) => merge.run(),
         Command::Competition(competition) => competition.run(),
-        Command::Completions(completions) => completions.run(),
+        Command::Completions(completions) => completions.run(Command::command()),
     }
 }
 

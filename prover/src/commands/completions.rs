@@ -66,14 +66,15 @@ struct Checker {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<ExitCode, String> {
+    /// `prover` describes the command line of `surely`.
+    pub fn run(self, prover: clap::Command) -> Result<ExitCode, String> {
         let shell = match self.shell {
             Shell::Bash => aot::Shell::Bash,
             Shell::Fish => aot::Shell::Fish,
             Shell::Zsh => aot::Shell::Zsh,
         };
         let mut script = Vec::new();
-        for mut program in [prover(), Checker::command()] {
+        for mut program in [with_categories(prover), Checker::command()] {
             let name = program.get_name().to_owned();
             if self.only.as_ref().is_none_or(|only| *only == name) {
                 aot::generate(shell, &mut program, name, &mut script);
@@ -84,9 +85,9 @@ impl Completions {
 }
 
 /// The parser takes any category, as an unknown one gets `MAYBE`. A shell offers the known ones.
-fn prover() -> clap::Command {
+fn with_categories(prover: clap::Command) -> clap::Command {
     let known = PossibleValuesParser::new(category_names());
-    crate::Command::command().mut_subcommand("competition", |competition| {
+    prover.mut_subcommand("competition", |competition| {
         competition.mut_arg("category", |category| category.value_parser(known))
     })
 }
