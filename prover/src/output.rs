@@ -1,26 +1,43 @@
 //! Writing to files and to standard output without losing or tearing anything.
 
+use std::fs;
 use std::io::{self, Write};
-use std::{fs, path::Path};
+use std::path::{Path, PathBuf};
+
+use surely_schema::folder::one_line;
+use tempfile::NamedTempFile;
+
+/// As many symbolic links in a row as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// Replaces a file in one step, so that a crash leaves the old content or the new.
 pub fn write_file(path: &Path, content: &[u8]) -> Result<(), String> {
-    replace(path, content).map_err(|error| format!("cannot write {}: {error}", path.display()))
+    replace(path, content).map_err(|error| cannot_write(path, &error))
+}
+
+/// Fails if [`write_file`] is bound to. Leaves nothing behind.
+pub fn probe(path: &Path) -> Result<(), String> {
+    let trial = if path.is_dir() {
+        Err(io::ErrorKind::IsADirectory.into())
+    } else if is_special(path) {
+        Ok(())
+    } else {
+        behind_links(path).and_then(|path| draft_beside(&path)).map(drop)
+    };
+    trial.map_err(|error| cannot_write(path, &error))
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> String {
+    one_line(&format!("cannot write {}: {error}", path.display()))
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe, such as /dev/stdout, must not be renamed over.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    if is_special(path) {
         return fs::write(path, content);
     }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let folder =
-        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut draft =
-        tempfile::Builder::new().prefix(".surely-").suffix(".tmp").make_in(folder, create)?;
-    if let Some(existing) = existing {
+    let path = behind_links(path)?;
+    let mut draft = draft_beside(&path)?;
+    if let Ok(existing) = fs::metadata(&path) {
         draft.as_file().set_permissions(existing.permissions())?;
     }
     draft.write_all(content)?;
@@ -28,15 +45,28 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     draft.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
-/// Refuses to write over the file that is being read.
-pub fn keep_apart(input: &Path, output: &Path) -> Result<(), String> {
-    let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
-    match (fs::canonicalize(input), fs::canonicalize(output)) {
-        (Ok(a), Ok(b)) if a == b && a.is_file() => {
-            Err(format!("{} is the input, and would be overwritten", output.display()))
-        }
-        _ => Ok(()),
+/// A device or a pipe, such as /dev/stdout, must not be renamed over.
+fn is_special(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
+/// Nor must a symbolic link, even if what it names does not exist yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = folder_of(&path).join(target);
     }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let create = |path: &Path| fs::File::create_new(path);
+    tempfile::Builder::new().prefix(".surely-").suffix(".tmp").make_in(folder_of(path), create)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Prints text. A reader that has gone, as after `| head -1`, is no error.
@@ -48,4 +78,18 @@ pub fn print(text: &str) -> Result<(), String> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints text on standard error, which may be on the disk that is full, or a terminal that is gone.
+pub fn print_aside(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Prints one line on standard error.
+pub fn note(text: &str) {
+    print_aside(&(one_line(text) + "\n"));
+}
+
+pub fn warn(text: &str) {
+    note(&format!("warning: {text}"));
 }

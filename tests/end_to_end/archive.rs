@@ -249,6 +249,34 @@ fn what_is_no_archive_stays_untouched() {
 }
 
 #[test]
+fn a_dash_is_no_archive() {
+    let folder = problems(&[]);
+    folder.batch("--out out");
+    folder.try_batch("--out -").is_unusable("cannot go to standard output");
+    folder.surely("merge out --out -").is_unusable("cannot go to standard output");
+    assert!(!folder.path("-").exists());
+}
+
+#[test]
+fn a_users_file_in_an_archive_is_never_lost() {
+    let folder = problems(&[]);
+    folder.batch("--out shard");
+    for command in ["merge shard --out out", "batch in --out out --effort 0"] {
+        assert_eq!(folder.surely(command).code, Some(0));
+        let table = format!("\"remarks on {command}\",{}", folder.read("out/index.csv"));
+        let page = format!("<!DOCTYPE html>\n<p>My page on {command}");
+        fs::create_dir_all(folder.path("out/journal")).unwrap();
+        folder.write("out/journal/monday.json", "{}");
+        folder.write("out/index.csv", &table);
+        folder.write("out/index.html", &page);
+        folder.surely(command).warns("\"index.html\" is not what Surely wrote");
+        assert!(folder.has_set_aside(&table) && folder.has_set_aside(&page));
+        assert_eq!(folder.read("out/journal/monday.json"), "{}");
+        assert_eq!(folder.surely(command).stderr, "");
+    }
+}
+
+#[test]
 fn two_runs_cannot_write_one_archive() {
     let folder = problems(&[]);
     folder.batch("--out out");

@@ -28,7 +28,7 @@ fn each_spelling_of_html_gives_the_same_page() {
         assert_eq!(folder.surely(&format!("show {arguments}")).stdout, page, "{arguments}");
     }
     for arguments in ["proof.json --html out", "--html out proof.json", "--html=out proof.json"] {
-        folder.write("out", "old");
+        folder.write("out", page.replace("sets the bound", "is old"));
         let run = folder.surely(&format!("show {arguments}"));
         assert_eq!((run.code, run.stdout.as_str()), (Some(0), ""), "{run}");
         assert_eq!(folder.read("out"), page, "{arguments}");
@@ -81,6 +81,21 @@ fn a_page_never_replaces_a_certificate() {
     folder.surely("show copy --html ./copy").is_unusable("is the input");
     folder.surely("show --html proof.json copy").is_unusable("no name for a web page");
     assert_eq!([folder.read("copy"), folder.read("proof.json")], [certificate.as_str(); 2]);
+}
+
+#[test]
+fn a_page_replaces_no_other_kind_of_file() {
+    let folder = proved(WALK);
+    for (name, content) in [
+        ("b.ptrs", WALK),
+        ("certificate", &folder.read("proof.json")),
+        ("own.html", "<!DOCTYPE html>\n<p>My own page"),
+    ] {
+        folder.write(name, content);
+        let run = folder.surely(&format!("show --html {name} proof.json"));
+        run.is_unusable(&format!("{name} is no page that Surely wrote"));
+        assert_eq!(folder.read(name), content);
+    }
 }
 
 #[test]

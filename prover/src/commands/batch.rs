@@ -21,6 +21,7 @@ use surely_schema::limits::PROBLEM_BYTES;
 use surely_schema::{Certificate, PartialSetting, Setting, read};
 
 use super::prove::SearchFlags;
+use crate::output;
 use child::{Finding, Launcher};
 use report::Progress;
 use shard::Shard;
@@ -89,7 +90,7 @@ impl Batch {
         let meets = |row: &&Entry| row.answer.upper.is_some_and(|upper| upper.implies(least));
         let short = index.entries.iter().filter(|row| !meets(row)).count();
         if short > 0 {
-            report::note(&format!("{least} is required, and not proved for {short} of them"));
+            output::note(&format!("{least} is required, and not proved for {short} of them"));
         }
         Ok(ExitCode::from(u8::from(short > 0)))
     }
@@ -122,7 +123,7 @@ impl Batch {
             if self.prune {
                 store.remove(&name)?;
             } else {
-                report::warn(&format!("{name:?} is gone, and keeps its row; --prune drops it"));
+                output::warn(&format!("{name:?} is gone, and keeps its row; --prune drops it"));
             }
         }
         Ok(())
@@ -175,22 +176,22 @@ fn is_up_to_date(store: &Store, name: &str, path: &Path, search: &Search) -> boo
 fn record(store: &mut Store, path: &Path, finding: Finding) -> Result<(), String> {
     let Finding { row, certificate, messages } = finding;
     let name = &row.problem;
-    messages.lines().for_each(|line| report::note(&format!("{line} (in {name:?})")));
+    messages.lines().for_each(|line| output::note(&format!("{line} (in {name:?})")));
     let older = store.row(name).filter(|old| still_applies(store, old, path, &row.search));
     let Some(old) = older.filter(|old| !store::is_as_good(row.answer, old.answer)).cloned() else {
         let (line, applied) = (report::line(&row), older.is_some());
         store.put(row, certificate.as_deref().map(str::as_bytes), applied)?;
-        return crate::output::print(&line);
+        return output::print(&line);
     };
     let found = row.error.clone().unwrap_or_else(|| row.answer.to_string());
-    report::warn(&format!("{name:?} keeps its older proof, as this run gave only: {found}"));
+    output::warn(&format!("{name:?} keeps its older proof, as this run gave only: {found}"));
     let kept = match row.error {
         Some(_) => old,
         None => Entry { problem_sha256: row.problem_sha256, later_search: Some(row.search), ..old },
     };
     let line = report::line(&kept);
     store.amend(kept)?;
-    crate::output::print(&line)
+    output::print(&line)
 }
 
 /// Whether a row has a valid proof for what the file and the flags now ask.

@@ -9,6 +9,7 @@ use surely_schema::archive::{Entry, Index, Shards};
 
 use super::batch::report;
 use super::batch::store::{self, Store};
+use crate::output;
 
 const EXAMPLES: &str = "\
 Exits with 1 if a shard is missing. No audit passes on such an archive.
@@ -48,7 +49,7 @@ impl Merge {
         let index = store.finish()?;
         report::summary(&index, &self.out, 0)?;
         let Some(gap) = index.gap() else { return Ok(ExitCode::SUCCESS) };
-        report::warn(&gap);
+        output::warn(&gap);
         Ok(ExitCode::from(1))
     }
 

@@ -1,8 +1,9 @@
-//! The subcommands, one to a file.
+//! The subcommands, one to a file, and what they share.
 
 pub mod batch;
 pub mod competition;
 pub mod completions;
+mod destination;
 pub mod merge;
 pub mod prove;
 pub mod show;

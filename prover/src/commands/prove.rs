@@ -6,6 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use surely_schema::{Goal, PartialSetting, Setting, Start, Strategy, Upper, read};
 
+use super::destination::{Destination, Document};
 use crate::session::{self, Outcome, Request};
 use crate::{output, present};
 
@@ -20,6 +21,7 @@ Exit codes: 0 any answer, 1 less than --require, 2 unusable input.
 Examples:
   surely prove walk.ptrs
   surely prove walk.ptrs --require 'O(n^1)' --certificate walk.json
+  surely prove walk.ptrs --certificate - | surely-check - --problem walk.ptrs
   surely prove walk.ari --strategy full --start all --goal termination
   surely prove hard.ptrs --effort 4 --timeout 600";
 
@@ -61,7 +63,8 @@ pub struct Prove {
     /// Give the best certified answer once the search takes more resident memory, in MiB (on Linux)
     #[arg(long, value_name = "MIB", default_value = "900")]
     memory: NonZeroU32,
-    /// Write the certificate here. Without a proof, nothing is written
+    /// Write the certificate here, if there is a proof. Replaces nothing but a certificate. With -,
+    /// it goes to standard output, and the answer to standard error
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
 }
@@ -85,7 +88,10 @@ impl Prove {
     pub fn run(self) -> Result<ExitCode, String> {
         let SearchFlags { strategy, start, goal, require, timeout, effort } = self.search;
         let deadline = session::deadline(timeout);
-        self.certificate.iter().try_for_each(|out| output::keep_apart(&self.file, out))?;
+        let destination = match &self.certificate {
+            Some(out) => Some(Destination::new(out, Document::Certificate, &self.file)?),
+            None => None,
+        };
         let file = read::file(&self.file)?;
         let setting =
             PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
@@ -97,10 +103,17 @@ impl Prove {
             deadline,
             mebibytes: self.memory.get(),
         })?;
-        if let (Some(best), Some(out)) = (&outcome.best, &self.certificate) {
-            output::write_file(out, best.json.as_bytes())?;
+        let written = match (&outcome.best, &destination) {
+            (Some(best), Some(destination)) => destination.write(&best.json),
+            _ => Ok(()),
+        };
+        // A proof whose certificate cannot be written is still worth reading.
+        let text = report(&outcome, setting, effort);
+        match destination {
+            Some(Destination::StandardOutput) => output::print_aside(&text),
+            _ => output::print(&text)?,
         }
-        output::print(&report(&outcome, setting, effort))?;
+        written?;
         let proved = outcome.best.and_then(|best| best.certificate.claim.upper);
         match require.filter(|&required| !proved.is_some_and(|upper| upper.implies(required))) {
             Some(required) => {

@@ -1,12 +1,13 @@
 //! `surely show`: checks a certificate, and presents its proof.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 use surely_schema::limits::CERTIFICATE_BYTES;
 use surely_schema::{Certificate, read};
 
+use super::destination::{Destination, Document};
 use crate::{output, present};
 
 const AFTER_HELP: &str = "\
@@ -23,7 +24,8 @@ pub struct Show {
     /// A certificate, or - for standard input
     #[arg(required_unless_present = "html")]
     certificate: Option<PathBuf>,
-    /// Write one self-contained web page, to FILE or else to standard output
+    /// Write one self-contained web page, to FILE or else to standard output. Replaces nothing but
+    /// such a page
     #[arg(long, value_name = "FILE")]
     html: Option<Option<PathBuf>>,
 }
@@ -31,8 +33,7 @@ pub struct Show {
 /// What to write, and where.
 enum Format {
     Text,
-    Page,
-    PageIn(PathBuf),
+    Page(Destination),
 }
 
 impl Show {
@@ -52,8 +53,7 @@ impl Show {
         let page = || present::proof_page(&certificate, &trace, name.as_deref());
         match format {
             Format::Text => output::print(&present::text(&certificate, &trace))?,
-            Format::Page => output::print(&page())?,
-            Format::PageIn(file) => output::write_file(&file, page().as_bytes())?,
+            Format::Page(destination) => destination.write(&page())?,
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -63,15 +63,16 @@ impl Show {
         match (self.certificate, self.html) {
             (Some(path), None) => Ok((path, Format::Text)),
             // In `--html CERTIFICATE` the flag has taken the only path.
-            (Some(path), Some(None)) | (None, Some(Some(path))) => Ok((path, Format::Page)),
-            (Some(path), Some(Some(file))) if file == Path::new("-") => Ok((path, Format::Page)),
+            (Some(path), Some(None)) | (None, Some(Some(path))) => {
+                Ok((path, Format::Page(Destination::StandardOutput)))
+            }
             (Some(path), Some(Some(file))) => {
-                output::keep_apart(&path, &file)?;
-                // `--html *.json` must not replace the first certificate with the second's page.
+                // An audit would take the page for a certificate.
                 if file.extension().is_some_and(|extension| extension == "json") {
                     return Err(format!("{} is no name for a web page", file.display()));
                 }
-                Ok((path, Format::PageIn(file)))
+                let destination = Destination::new(&file, Document::Page, &path)?;
+                Ok((path, Format::Page(destination)))
             }
             (None, _) => Err("no certificate given; see surely show --help".into()),
         }

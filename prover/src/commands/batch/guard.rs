@@ -8,10 +8,13 @@ use surely_schema::archive::{CERTIFICATES, INDEX, Index};
 use surely_schema::folder;
 
 use super::layout::{JOURNAL, LOCK};
-use super::report;
+use crate::output;
 
 /// The index at `root`, or none if an archive may be started there.
 pub fn existing_index(root: &Path) -> Result<Option<Index>, String> {
+    if root == Path::new("-") {
+        return Err("an archive is a folder, and cannot go to standard output".into());
+    }
     let refuse = |cause| format!("{} is no archive, and stays as it is: {cause}", root.display());
     let parts = if root.exists() { parts(root)? } else { Vec::new() };
     if parts.iter().any(|path| path.ends_with(INDEX)) {
@@ -34,7 +37,7 @@ pub fn lock(root: &Path) -> Result<File, String> {
         Ok(false) => return Err(format!("another run is writing {}", root.display())),
         // Some cluster file systems are mounted without locks.
         Err(error) if error.kind() == ErrorKind::Unsupported => {
-            report::warn(&format!("{} cannot be locked: start no second run", root.display()));
+            output::warn(&format!("{} cannot be locked: start no second run", root.display()));
         }
         Err(error) => return Err(cannot("lock", &path)(error)),
     }

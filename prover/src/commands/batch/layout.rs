@@ -6,7 +6,7 @@ pub const CSV: &str = "index.csv";
 pub const HTML: &str = "index.html";
 /// A file for each new row of an unfinished run.
 pub const JOURNAL: &str = "journal";
-/// Certificates that no row names any more.
+/// Certificates that no row names any more, and files of the user's that were in the way.
 pub const SUPERSEDED: &str = "superseded";
 /// What a run locks.
 pub const LOCK: &str = ".lock";

@@ -1,6 +1,5 @@
 //! What a run tells its user.
 
-use std::io::{self, Write};
 use std::{path::Path, time::Duration};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -52,13 +51,4 @@ pub fn summary(index: &Index, archive: &Path, up_to_date: usize) -> Result<(), S
     output::print(&format!(
         "{archive}: {proved} of {total} proved, {unproved} unproved, {failed} failed{skipped}\n"
     ))
-}
-
-pub fn warn(text: &str) {
-    note(&format!("warning: {text}"));
-}
-
-/// A line on standard error, which may be on the disk that is full.
-pub fn note(text: &str) {
-    let _ = writeln!(io::stderr(), "{}", one_line(text));
 }

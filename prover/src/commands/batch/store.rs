@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use surely_schema::archive::{CERTIFICATES, Entry, INDEX, INDEX_BYTES, Index, Shards, sha256};
@@ -12,7 +13,8 @@ use surely_schema::{Answer, Lower, folder, limits::CERTIFICATE_BYTES};
 
 use super::guard::{cannot, existing_index, lock, refuse_links, sweep};
 use super::layout::{CSV, HTML, JOURNAL, SUPERSEDED};
-use super::{report, table};
+use super::table;
+use crate::commands::destination::Document;
 use crate::{output, present};
 
 /// An archive that this process alone writes.
@@ -62,7 +64,7 @@ impl Store {
     fn load(&mut self, index: Index) -> Result<(), String> {
         self.marked = !index.finished;
         self.rows = index.entries.into_iter().map(|row| (row.problem.clone(), row)).collect();
-        for path in self.files_in(JOURNAL)?.values() {
+        for path in &self.journal()? {
             let row = serde_json::from_slice::<Entry>(&folder::read_regular(path, INDEX_BYTES)?);
             // A problem whose row is damaged is run again.
             if let Some(row) = row.ok().filter(|row| row.validate().is_ok()) {
@@ -91,12 +93,14 @@ impl Store {
         let name = certificate_name(&row.problem);
         let certificate = proof.map(|_| name.clone());
         let row = Entry { certificate, certificate_sha256: proof.map(sha256), ..row };
+        let is_the_older =
+            self.row(&row.problem).is_some_and(|old| old.certificate == row.certificate);
         if let Some(proof) = proof
             && self.certificate(&row).is_err()
         {
             self.mark()?;
-            if !obsolete && self.root.join(&name).is_file() {
-                self.set_aside(&name)?;
+            if !(obsolete && is_the_older) && self.root.join(&name).is_file() {
+                self.set_aside(&name, "is out of date")?;
             }
             self.write(&name, proof)?;
         }
@@ -113,7 +117,7 @@ impl Store {
         if !self.row(&row.problem).is_some_and(repeats) {
             self.mark()?;
             let json = serde_json::to_vec(&row).map_err(|error| error.to_string())?;
-            self.write(&format!("{JOURNAL}/{}.json", sha256(row.problem.as_bytes())), &json)?;
+            self.write(&journal_name(&row.problem), &json)?;
             self.rows.insert(row.problem.clone(), row);
         }
         Ok(())
@@ -131,14 +135,16 @@ impl Store {
         for name in self.files_in(CERTIFICATES)?.keys() {
             let name = format!("{CERTIFICATES}/{name}");
             if !named.contains(&name) {
-                self.set_aside(&name)?;
+                self.set_aside(&name, "is out of date")?;
             }
         }
+        self.set_aside_unless(CSV, table::is_table)?;
+        self.set_aside_unless(HTML, |path| Document::Page.may_replace(path))?;
         let index = self.index(true);
         self.write(CSV, &table::csv(&index)?)?;
         self.write(HTML, present::batch_page(&index).as_bytes())?;
         self.write_index(&index)?;
-        for path in self.files_in(JOURNAL)?.values() {
+        for path in &self.journal()? {
             fs::remove_file(path).map_err(cannot("remove", path))?;
         }
         let _ = fs::remove_dir(self.root.join(JOURNAL));
@@ -179,15 +185,37 @@ impl Store {
         Ok(path)
     }
 
-    /// Moves a certificate to a place named by its content, so that it displaces no other.
-    fn set_aside(&self, name: &str) -> Result<(), String> {
+    /// Makes room for a file that each run writes anew, if a file of the user's has its name.
+    fn set_aside_unless(
+        &self,
+        name: &str,
+        is_own: fn(&Path) -> io::Result<bool>,
+    ) -> Result<(), String> {
+        let path = self.root.join(name);
+        if path.is_file() && !is_own(&path).map_err(cannot("read", &path))? {
+            self.set_aside(name, "is not what Surely wrote")?;
+        }
+        Ok(())
+    }
+
+    /// Moves a file to a place named by its content, so that it displaces no other.
+    fn set_aside(&self, name: &str, reason: &str) -> Result<(), String> {
         let path = self.root.join(name);
         let digest = sha256(&fs::read(&path).map_err(cannot("read", &path))?);
-        let below = name.strip_prefix(CERTIFICATES).unwrap_or(name);
-        let aside = self.place(&format!("{SUPERSEDED}/{}{below}", &digest[..16]))?;
+        let below = name.strip_prefix(&format!("{CERTIFICATES}/")).unwrap_or(name);
+        let aside = self.place(&format!("{SUPERSEDED}/{}/{below}", &digest[..16]))?;
         fs::rename(&path, &aside).map_err(cannot("move", &path))?;
-        report::warn(&format!("{name:?} is out of date, and has moved to {}", aside.display()));
+        output::warn(&format!("{name:?} {reason}, and has moved to {}", aside.display()));
         Ok(())
+    }
+
+    /// The files that [`Self::amend`] wrote. Any other file in their folder is the user's.
+    fn journal(&self) -> Result<Vec<PathBuf>, String> {
+        let is_digest =
+            |stem: &str| stem.len() == 64 && stem.chars().all(|c| c.is_ascii_hexdigit());
+        let mut files = self.files_in(JOURNAL)?;
+        files.retain(|name, _| name.strip_suffix(".json").is_some_and(is_digest));
+        Ok(files.into_values().collect())
     }
 
     fn files_in(&self, part: &str) -> Result<folder::Files, String> {
@@ -211,6 +239,10 @@ pub fn is_as_good(new: Answer, old: Answer) -> bool {
     let refutes = |answer: Answer| answer.lower.map(|lower| lower == Lower::NotAst);
     let bounds = old.upper.is_none_or(|old| new.upper.is_some_and(|new| new.implies(old)));
     bounds && refutes(new) >= refutes(old)
+}
+
+fn journal_name(problem: &str) -> String {
+    format!("{JOURNAL}/{}.json", sha256(problem.as_bytes()))
 }
 
 /// Mirrors the problem's name, unless that could be too long or collide with another's folder.

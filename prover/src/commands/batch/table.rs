@@ -1,5 +1,8 @@
 //! The index as CSV.
 
+use std::io::{self, Read};
+use std::{fs::File, path::Path};
+
 use csv::{QuoteStyle, WriterBuilder};
 use surely_schema::archive::{Entry, Index};
 use surely_schema::folder::one_line;
@@ -34,6 +37,14 @@ pub fn csv(index: &Index) -> Result<Vec<u8>, String> {
         writer.write_record(record).map_err(|error| error.to_string())?;
     }
     writer.into_inner().map_err(|error| error.to_string())
+}
+
+/// Whether a file begins as [`csv`] begins. A table that a spreadsheet has saved does not.
+pub fn is_table(path: &Path) -> io::Result<bool> {
+    let headings = COLUMNS.map(|(heading, _)| format!("{heading:?}")).join(",") + "\n";
+    let mut head = Vec::new();
+    File::open(path)?.take(headings.len() as u64).read_to_end(&mut head)?;
+    Ok(head == headings.as_bytes())
 }
 
 /// An apostrophe keeps a spreadsheet from taking the cell for a formula.
