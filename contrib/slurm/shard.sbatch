@@ -3,7 +3,7 @@
 #     sbatch --array=1-SHARDS shard.sbatch SHARDS DIR RUN [OPTIONS of surely batch]
 #
 # One problem runs on each two CPUs. Keep --mem above their number times surely's --memory, so that
-# a problem that takes too much costs its row and not the task.
+# a problem that takes too much ends its own search and not the task.
 #SBATCH --job-name=surely
 #SBATCH --cpus-per-task=2
 #SBATCH --mem=5G

@@ -13,6 +13,8 @@ pub enum End {
     Finished,
     Timeout,
     Memory,
+    /// A signal asked the process to end.
+    Interrupt,
     /// The search panicked, which is a bug.
     Crash,
 }

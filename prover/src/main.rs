@@ -5,6 +5,7 @@ mod certifier;
 mod commands;
 mod disproof;
 mod graph;
+mod interrupt;
 mod memory;
 mod number;
 mod ordering;
@@ -16,10 +17,15 @@ mod session;
 mod solvers;
 mod strategy;
 
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
 use std::{panic, process::ExitCode, thread};
 
 use clap::{CommandFactory, Parser};
 use surely_schema::limits::STACK_BYTES;
+
+/// How often the main thread looks for a signal.
+const TICK: Duration = Duration::from_millis(100);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,10 +72,29 @@ fn main() -> ExitCode {
             report(info);
         }
     }));
-    let command = thread::Builder::new().stack_size(STACK_BYTES).spawn(run);
-    let outcome = command.ok().and_then(|command| command.join().ok());
-    outcome.unwrap_or(Err("the command broke off".into())).unwrap_or_else(|cause| {
-        eprintln!("error: {cause}");
+    let (sender, result) = mpsc::channel();
+    // A thread that does not start drops the sender, like one that panics.
+    let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || sender.send(run()));
+    wait(&result).unwrap_or_else(|cause| {
+        output::print_aside(&format!("error: {cause}\n"));
         ExitCode::from(2)
     })
+}
+
+/// Waits for the command, but not for ever once a signal has asked it to end.
+fn wait(result: &Receiver<Result<ExitCode, String>>) -> Result<ExitCode, String> {
+    let mut asked = None;
+    loop {
+        match result.recv_timeout(TICK) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Disconnected) => return Err("the command broke off".into()),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if interrupt::received().is_some() {
+            let asked = asked.get_or_insert_with(Instant::now);
+            if asked.elapsed() > interrupt::GRACE {
+                interrupt::obey();
+            }
+        }
+    }
 }

@@ -5,15 +5,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use surely_schema::limits::STACK_BYTES;
-use surely_schema::{Bound, Goal, Problem, Setting, Upper};
+use surely_schema::{Answer, Bound, Goal, Problem, Setting, Upper};
 
 use crate::budget::{Budget, End};
 use crate::certifier::{Certified, Certifier, Event};
-use crate::memory;
 use crate::rewriting::System;
 use crate::strategy::{self, Plan};
+use crate::{interrupt, memory, output};
 
-/// How often the memory is looked at.
+/// How often the memory and the signals are looked at.
 const TICK: Duration = Duration::from_millis(20);
 
 /// A question for the prover.
@@ -37,9 +37,15 @@ pub struct Outcome {
     pub end: End,
 }
 
-/// Returns by the deadline. The search's thread may still be running then, so the caller should
-/// end the process.
-pub fn run(request: Request) -> Result<Outcome, String> {
+impl Outcome {
+    pub fn answer(&self) -> Answer {
+        self.best.as_ref().map_or(Answer::default(), |best| best.certificate.claim)
+    }
+}
+
+/// Tells `on_proof` of each better proof, and returns by the deadline. The search's thread may still
+/// be running then, so the caller should end the process.
+pub fn run(request: Request, mut on_proof: impl FnMut(&Certified)) -> Result<Outcome, String> {
     let Request { deadline, mebibytes, .. } = request;
     let (sender, events) = mpsc::channel();
     let searcher = thread::Builder::new()
@@ -47,26 +53,33 @@ pub fn run(request: Request) -> Result<Outcome, String> {
         .spawn(move || search(&request, sender))
         .map_err(|error| format!("cannot start the search: {error}"))?;
     let mut outcome = Outcome::default();
-    loop {
+    let mut take = |event| match event {
+        Event::Certified(best) => {
+            on_proof(&best);
+            outcome.best = Some(best);
+        }
+        Event::Open(open) => outcome.open = open,
+    };
+    let end = loop {
         match events.recv_timeout(deadline.saturating_duration_since(Instant::now()).min(TICK)) {
-            Ok(Event::Certified(best)) => outcome.best = Some(best),
-            Ok(Event::Open(open)) => outcome.open = open,
-            Err(_) if Instant::now() >= deadline => {
-                return Ok(Outcome { end: End::Timeout, ..outcome });
-            }
+            Ok(event) => take(event),
+            Err(_) if Instant::now() >= deadline => break End::Timeout,
             Err(RecvTimeoutError::Disconnected) => {
-                return Ok(Outcome {
-                    end: searcher.join().map_or(End::Crash, |()| End::Finished),
-                    ..outcome
-                });
+                break searcher.join().map_or(End::Crash, |()| End::Finished);
             }
             Err(RecvTimeoutError::Timeout) if memory::exceeds(mebibytes) => {
-                eprintln!("warning: the search stopped at the memory limit of {mebibytes} MiB");
-                return Ok(Outcome { end: End::Memory, ..outcome });
+                output::warn(&format!("the search stopped at the memory limit of {mebibytes} MiB"));
+                break End::Memory;
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
-    }
+        if interrupt::received().is_some() {
+            output::warn("the search stopped at a signal");
+            break End::Interrupt;
+        }
+    };
+    events.try_iter().for_each(take);
+    Ok(Outcome { end, ..outcome })
 }
 
 /// The deadline for a timeout that starts now.

@@ -8,7 +8,9 @@ use std::process::{Command, Stdio};
 
 use surely_schema::archive::{Entry, Index, sha256};
 
-use crate::support::{COLLATZ, FAIR_WALK, Folder, RISING_WALK, Run, WALK, binary, names_in};
+use crate::support::{
+    COLLATZ, FAIR_WALK, Folder, HALTING_COLLATZ, RISING_WALK, Run, WALK, binary, names_in,
+};
 
 const COIN: &str = "(RULES flip -> 1/2 : flip || 1/2 : done)";
 const CERTIFICATE: &str = "out/certificates/walk.ptrs.json";
@@ -193,13 +195,25 @@ fn a_killed_run_fails_the_audit_and_resumes() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn too_much_memory_costs_a_row_and_no_older_proof() {
-    let folder = problems(&[]);
-    folder.batch("--out out --memory 1").prints("memory exceeds the limit of 1 MiB");
-    folder.check("out").is_rejected("there is no certificate");
-    folder.batch("--out out");
-    folder.batch("--out out --memory 1 --require AST").warns("keeps its older proof");
-    folder.passes("out", "1 of 1, 0 unproved");
+fn the_memory_limit_keeps_the_proof_that_prove_keeps() {
+    let folder = problems(&[("halting.trs", HALTING_COLLATZ)]);
+    let flags = "--goal termination --effort 12 --timeout 3600 --memory 40";
+    let alone = folder.surely(&format!("prove in/halting.trs {flags} --certificate alone.json"));
+    alone.warns("the memory limit of 40 MiB");
+    assert_eq!(alone.line(0), "WORST_CASE(?,AST)");
+
+    let command = format!("batch in --out out {flags}");
+    let run = folder.surely(&command);
+    run.prints("\"halting.trs\" (memory exceeds the limit of 40 MiB)\n");
+    run.prints("out: 2 of 2 proved, 0 unproved, 0 failed\n");
+    assert_eq!(folder.read("out/certificates/halting.trs.json"), folder.read("alone.json"));
+
+    // The next run tries again, as it may have more memory. This one has less, which loses nothing.
+    folder.write("in/open.trs", COLLATZ);
+    let again = folder.surely(&command.replace("--memory 40", "--memory 1"));
+    assert_eq!(again.ran(), ["halting.trs", "open.trs"]);
+    again.prints("\"open.trs\": memory exceeds the limit of 1 MiB\n");
+    folder.passes("out", "2 of 3, 1 unproved");
 }
 
 #[test]

@@ -30,6 +30,18 @@ pub const COLLATZ: &str = "(VAR x n) (RULES
     triple(0)         -> 0
     triple(s(x))      -> s(s(s(triple(x)))))";
 
+/// The Collatz iteration, stopped at random. AST is plain. SAST fails if some sequence keeps growing
+/// fast, which is an open question, so a search at a high effort goes on long after its first proof.
+pub const HALTING_COLLATZ: &str = "(VAR x) (RULES
+    run(x)        -> 1/10 : stop || 9/10 : run(out(next(x)))
+    next(0)       -> even(0)
+    next(s(0))    -> odd(s(s(0)))
+    next(s(s(x))) -> more(next(x))
+    more(even(x)) -> even(s(x))
+    more(odd(x))  -> odd(s(s(s(x))))
+    out(even(x))  -> x
+    out(odd(x))   -> x)";
+
 /// The flags of the four settings. The first is the narrowest and the last the widest.
 pub const SETTINGS: [&str; 4] = [
     "--strategy innermost --start basic",

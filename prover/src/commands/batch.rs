@@ -6,6 +6,7 @@ mod layout;
 pub mod report;
 mod shard;
 pub mod store;
+mod survey;
 mod table;
 mod worker;
 
@@ -20,12 +21,13 @@ use surely_schema::folder::{self, Files};
 use surely_schema::limits::PROBLEM_BYTES;
 use surely_schema::{Certificate, PartialSetting, Setting, read};
 
-use super::prove::SearchFlags;
-use crate::output;
+use super::{prove::SearchFlags, requirement};
+use crate::{interrupt, output};
 use child::{Finding, Launcher};
 use report::Progress;
 use shard::Shard;
 use store::Store;
+use survey::Requirements;
 
 /// So many rows fit into an index that the checker reads.
 const MOST_PROBLEMS: usize = 100_000;
@@ -52,7 +54,7 @@ pub struct Batch {
     /// How many problems to run at once. Each uses two threads [default: half of the cores]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Give up on a problem that takes more resident memory, in MiB (on Linux)
+    /// Give the best certified answer once a search takes more resident memory, in MiB (on Linux)
     #[arg(long, value_name = "MIB", default_value = "4096")]
     memory: NonZeroU32,
     /// Run only part I of N, counted from 1. `surely merge` joins the parts
@@ -76,23 +78,44 @@ impl Batch {
         files.retain(|name, _| shard.holds(name));
         let mut store = Store::open(&self.out, shards)?;
         self.sort_out_absent(&mut store, &files)?;
+        let requirements = survey::read(&files);
         let search = self.recorded_search();
         let total = files.len();
         files.retain(|name, path| !is_up_to_date(&store, name, path, &search));
         let up_to_date = total - files.len();
         if !files.is_empty() {
             store.mark()?;
+            interrupt::catch()?;
             self.prove_all(&mut store, files, &search)?;
+        }
+        if interrupt::received().is_some() {
+            store.pause()?;
+            output::warn("the run stopped at a signal; the same command resumes it");
+            interrupt::obey();
         }
         let index = store.finish()?;
         report::summary(&index, &self.out, up_to_date)?;
-        let Some(least) = self.search.require else { return Ok(ExitCode::SUCCESS) };
-        let meets = |row: &&Entry| row.answer.upper.is_some_and(|upper| upper.implies(least));
-        let short = index.entries.iter().filter(|row| !meets(row)).count();
-        if short > 0 {
-            output::note(&format!("{least} is required, and not proved for {short} of them"));
+        Ok(ExitCode::from(u8::from(self.falls_short(&index.entries, &requirements))))
+    }
+
+    /// Says which requirements the rows do not meet, and whether there is one.
+    fn falls_short(&self, rows: &[Entry], of_files: &Requirements) -> bool {
+        let mut notes = Vec::new();
+        for row in rows {
+            let required = of_files.get(&row.problem).copied();
+            let goal = row.setting.unwrap_or_default().goal;
+            if let Some(shortfall) = requirement::shortfall(required, row.answer, goal) {
+                notes.push(format!("{shortfall} (in {:?})", row.problem));
+            }
         }
-        Ok(ExitCode::from(u8::from(short > 0)))
+        if let Some(least) = self.search.require {
+            let short = rows.iter().filter(|row| !requirement::is_met(least, row.answer)).count();
+            if short > 0 {
+                notes.push(format!("{least} is required, and not proved for {short} of them"));
+            }
+        }
+        notes.iter().for_each(|note| output::note(note));
+        !notes.is_empty()
     }
 
     fn files(&self) -> Result<Files, String> {
@@ -105,7 +128,7 @@ impl Batch {
     }
 
     fn recorded_search(&self) -> Search {
-        let SearchFlags { strategy, start, goal, require, timeout, effort } = self.search;
+        let SearchFlags { strategy, start, goal, require, timeout, effort, .. } = self.search;
         Search {
             tool: concat!("surely ", env!("CARGO_PKG_VERSION")).into(),
             strategy,
@@ -135,16 +158,29 @@ impl Batch {
         let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let jobs = self.jobs.map_or((cores / 2).max(1), NonZeroUsize::get);
         let (files, next) = (Vec::from_iter(files), AtomicUsize::new(0));
-        let progress = Progress::new(files.len());
+        let progress = &Progress::new(files.len());
         thread::scope(|scope| {
             // Without a buffer, no more results wait in memory than there are jobs.
             let (sender, findings) = mpsc::sync_channel(0);
             let started = (0..jobs.min(files.len())).try_for_each(|_| {
                 let (sender, files, next, launcher) = (sender.clone(), &files, &next, &launcher);
                 let job = thread::Builder::new().spawn_scoped(scope, move || {
-                    while let Some((name, path)) = files.get(next.fetch_add(1, Relaxed))
-                        && sender.send((path, launcher.prove(name, path, search))).is_ok()
+                    while !launcher.is_cancelled()
+                        && let Some((name, path)) = files.get(next.fetch_add(1, Relaxed))
                     {
+                        let on_proof = |answer| {
+                            if self.search.progress {
+                                progress.note(&format!("so far: {answer} (in {name:?})"));
+                            }
+                        };
+                        let finding = launcher.prove(name, path, search, &on_proof);
+                        // A search that was stopped before it had anything is as if never begun.
+                        if launcher.is_cancelled() && finding.row.setting.is_none() {
+                            break;
+                        }
+                        if sender.send((path, finding)).is_err() {
+                            break;
+                        }
                     }
                 });
                 job.map(drop).map_err(|error| format!("cannot start a job: {error}"))
@@ -187,7 +223,12 @@ fn record(store: &mut Store, path: &Path, finding: Finding) -> Result<(), String
     output::warn(&format!("{name:?} keeps its older proof, as this run gave only: {found}"));
     let kept = match row.error {
         Some(_) => old,
-        None => Entry { problem_sha256: row.problem_sha256, later_search: Some(row.search), ..old },
+        None => Entry {
+            problem_sha256: row.problem_sha256,
+            later_search: Some(row.search),
+            error: None,
+            ..old
+        },
     };
     let line = report::line(&kept);
     store.amend(kept)?;

@@ -1,20 +1,24 @@
 //! `surely competition`: the calling convention of the Termination and Complexity Competition.
 
 use std::path::{Path, PathBuf};
-use std::{process::ExitCode, time::Duration};
+use std::{env, process::ExitCode, time::Duration};
 
 use clap::Args;
 use surely_schema::Goal::{self, Complexity, Termination};
 use surely_schema::Start::{self, All, Basic};
 use surely_schema::Strategy::{self, Full, Innermost};
-use surely_schema::{Answer, Bound, Setting, Upper, read};
+use surely_schema::{Answer, Bound, Setting, Upper, read::ProblemFile};
 
 use super::prove::{self, HIGHEST_EFFORT};
-use crate::output;
+use super::requirement;
 use crate::session::{self, Request};
+use crate::{interrupt, output};
 
 /// The resident memory at which the search stops with its best answer.
 const MEBIBYTES: u32 = 4096;
+
+/// The variable in which `solver` gives the number of its process. It cannot pass on SIGKILL.
+const SOLVER_PID: &str = "SURELY_SOLVER_PID";
 
 const CATEGORIES: [(&str, Strategy, Start, Goal); 6] = [
     ("PTRS_Standard", Full, All, Termination),
@@ -53,14 +57,20 @@ pub struct Competition {
     /// Follow the answer with its certificate for surely-check, in place of the readable proof
     #[arg(long)]
     cert: bool,
+    /// Print each better answer on standard error as soon as it is certified
+    #[arg(long)]
+    progress: bool,
 }
 
 impl Competition {
     pub fn run(self) -> Result<ExitCode, String> {
+        if let Some(solver) = env::var(SOLVER_PID).ok().and_then(|digits| digits.parse().ok()) {
+            interrupt::follow_parent(solver);
+        }
         let text = match (&self.category, &self.file) {
             (Some(category), Some(file)) if !self.name => {
                 self.solve(category, file).unwrap_or_else(|cause| {
-                    eprintln!("error: {cause}");
+                    output::print_aside(&format!("error: {cause}\n"));
                     format!("{}\n", Answer::default())
                 })
             }
@@ -72,16 +82,13 @@ impl Competition {
     fn solve(&self, category: &str, file: &Path) -> Result<String, String> {
         let deadline = session::deadline(search_time(self.timeout));
         let (setting, effort) = (setting(category)?, HIGHEST_EFFORT);
-        let problem = read::file(file)?.problem;
-        let outcome = session::run(Request {
-            problem,
-            setting,
-            require: None,
-            effort,
-            deadline,
-            mebibytes: MEBIBYTES,
-        })?;
-        let answer = outcome.best.as_ref().map_or(Answer::default(), |best| best.certificate.claim);
+        let ProblemFile { problem, require, .. } = prove::load(file)?;
+        let request = Request { problem, setting, require, effort, deadline, mebibytes: MEBIBYTES };
+        let outcome = prove::search(request, self.progress)?;
+        let answer = outcome.answer();
+        if let Some(shortfall) = requirement::shortfall(require, answer, setting.goal) {
+            output::note(&shortfall);
+        }
         let evidence = if self.cert {
             outcome.best.map(|best| best.json).unwrap_or_default()
         } else {

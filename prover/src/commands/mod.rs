@@ -6,4 +6,5 @@ pub mod completions;
 mod destination;
 pub mod merge;
 pub mod prove;
+mod requirement;
 pub mod show;

@@ -1,14 +1,18 @@
 //! `surely prove`: one problem in, an answer and its certificate out.
 
-use std::{num::NonZeroU32, path::PathBuf, process::ExitCode, str::FromStr, time::Duration};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+use std::{num::NonZeroU32, process::ExitCode, str::FromStr};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use surely_schema::{Goal, PartialSetting, Setting, Start, Strategy, Upper, read};
+use surely_schema::read::{self, ProblemFile};
+use surely_schema::{Goal, PartialSetting, Setting, Start, Strategy, Upper};
 
 use super::destination::{Destination, Document};
+use super::requirement;
 use crate::session::{self, Outcome, Request};
-use crate::{output, present};
+use crate::{interrupt, output, present};
 
 pub const HIGHEST_EFFORT: u32 = 12;
 pub const STRATEGIES: [&str; 2] = ["innermost", "full"];
@@ -17,6 +21,7 @@ const GOALS: [&str; 2] = ["complexity", "termination"];
 
 const EXAMPLES: &str = "\
 Exit codes: 0 any answer, 1 less than --require, 2 unusable input.
+Ctrl-C ends the search with its best answer so far.
 
 Examples:
   surely prove walk.ptrs
@@ -41,7 +46,7 @@ pub struct SearchFlags {
     #[arg(value_parser = one_of::<Goal>(GOALS))]
     pub goal: Option<Goal>,
     /// Stop at the first proof that is this good, and exit 1 without one: O(1), O(n^K), EXP, 2-EXP,
-    /// FINITE, SAST or AST
+    /// FINITE, SAST or AST. A stricter (REQUIRE …) in the file holds instead
     #[arg(long, value_name = "BOUND")]
     pub require: Option<Upper>,
     /// Give the best certified answer after this long, if the search has not ended by itself
@@ -51,6 +56,20 @@ pub struct SearchFlags {
     #[arg(long, value_name = "LEVEL", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(HIGHEST_EFFORT)))]
     pub effort: u32,
+    /// Print each better answer on standard error as soon as it is certified
+    #[arg(long)]
+    pub progress: bool,
+}
+
+impl SearchFlags {
+    /// The question that the flags and a file ask together.
+    pub fn request(&self, file: ProblemFile, deadline: Instant, mebibytes: u32) -> Request {
+        let Self { strategy, start, goal, require, effort, .. } = *self;
+        let setting =
+            PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
+        let require = requirement::stricter(require, file.require);
+        Request { problem: file.problem, setting, require, effort, deadline, mebibytes }
+    }
 }
 
 #[derive(Args)]
@@ -86,23 +105,14 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Prove {
     pub fn run(self) -> Result<ExitCode, String> {
-        let SearchFlags { strategy, start, goal, require, timeout, effort } = self.search;
-        let deadline = session::deadline(timeout);
+        let deadline = session::deadline(self.search.timeout);
         let destination = match &self.certificate {
             Some(out) => Some(Destination::new(out, Document::Certificate, &self.file)?),
             None => None,
         };
-        let file = read::file(&self.file)?;
-        let setting =
-            PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
-        let outcome = session::run(Request {
-            problem: file.problem,
-            setting,
-            require,
-            effort,
-            deadline,
-            mebibytes: self.memory.get(),
-        })?;
+        let request = self.search.request(load(&self.file)?, deadline, self.memory.get());
+        let Request { setting, require, effort, .. } = request;
+        let outcome = search(request, self.search.progress)?;
         let written = match (&outcome.best, &destination) {
             (Some(best), Some(destination)) => destination.write(&best.json),
             _ => Ok(()),
@@ -114,15 +124,32 @@ impl Prove {
             _ => output::print(&text)?,
         }
         written?;
-        let proved = outcome.best.and_then(|best| best.certificate.claim.upper);
-        match require.filter(|&required| !proved.is_some_and(|upper| upper.implies(required))) {
-            Some(required) => {
-                eprintln!("{}", shortfall(required, setting.goal));
-                Ok(ExitCode::FAILURE)
-            }
-            None => Ok(ExitCode::SUCCESS),
+        let shortfall = requirement::shortfall(require, outcome.answer(), setting.goal);
+        if let Some(shortfall) = &shortfall {
+            output::note(shortfall);
         }
+        interrupt::obey();
+        Ok(ExitCode::from(u8::from(shortfall.is_some())))
     }
+}
+
+/// Reads a problem, and prints the warnings about it.
+pub fn load(path: &Path) -> Result<ProblemFile, String> {
+    let file = read::file(path)?;
+    for warning in &file.warnings {
+        output::note(&warning.in_file(path));
+    }
+    Ok(file)
+}
+
+/// Runs a search that a signal ends with its best answer.
+pub fn search(request: Request, shows_progress: bool) -> Result<Outcome, String> {
+    interrupt::catch()?;
+    session::run(request, |best| {
+        if shows_progress {
+            output::note(&format!("so far: {}", best.certificate.claim));
+        }
+    })
 }
 
 /// The answer line, the setting, and the proof or what stayed open.
@@ -131,13 +158,4 @@ pub fn report(outcome: &Outcome, setting: Setting, effort: u32) -> String {
         Some(best) => present::text(&best.certificate, &best.trace),
         None => present::maybe(setting, effort, &outcome.open, outcome.end),
     }
-}
-
-fn shortfall(required: Upper, goal: Goal) -> String {
-    let hint = match goal {
-        Goal::Termination if !Upper::Sast.implies(required) => ", which needs --goal complexity",
-        Goal::Complexity if required == Upper::Ast => "; --goal termination searches for it",
-        _ => "",
-    };
-    format!("not proved: the required {required}{hint}")
 }

@@ -19,6 +19,7 @@ pub fn maybe(setting: Setting, effort: u32, open: &[String], end: End) -> String
         End::Finished => "The search ended without a proof.\n",
         End::Timeout => "The timeout ended the search.\n",
         End::Crash => "A bug ended the search. Standard error has its place.\n",
+        End::Interrupt => "A signal ended the search.\n",
         End::Memory => "The memory limit ended the search.\n",
     };
     if !open.is_empty() {

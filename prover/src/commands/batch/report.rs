@@ -4,7 +4,7 @@ use std::{path::Path, time::Duration};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use surely_schema::archive::{Entry, Index};
-use surely_schema::folder::one_line;
+use surely_schema::{Answer, folder::one_line};
 
 use crate::output;
 
@@ -23,6 +23,11 @@ impl Progress {
         Self(bar)
     }
 
+    /// Prints a line on standard error, above the bar.
+    pub fn note(&self, text: &str) {
+        self.0.suspend(|| output::note(text));
+    }
+
     /// Counts a problem, and has the bar out of the way while `conclude` prints.
     pub fn step<T>(&self, conclude: impl FnOnce() -> T) -> T {
         self.0.inc(1);
@@ -33,6 +38,9 @@ impl Progress {
 /// The line for a problem that has been run.
 pub fn line(row: &Entry) -> String {
     let (answer, cause) = match &row.error {
+        Some(cause) if row.answer != Answer::default() => {
+            (row.answer.to_string(), format!(" ({})", one_line(cause)))
+        }
         Some(cause) => ("ERROR".into(), format!(": {}", one_line(cause))),
         None => (row.answer.to_string(), if row.timed_out { " (timeout)" } else { "" }.into()),
     };
@@ -44,7 +52,7 @@ pub fn line(row: &Entry) -> String {
 pub fn summary(index: &Index, archive: &Path, up_to_date: usize) -> Result<(), String> {
     let rows = &index.entries;
     let proved = rows.iter().filter(|row| row.certificate.is_some()).count();
-    let failed = rows.iter().filter(|row| row.error.is_some()).count();
+    let failed = rows.iter().filter(|row| row.error.is_some() && row.certificate.is_none()).count();
     let (total, archive) = (rows.len(), one_line(&archive.to_string_lossy()));
     let unproved = total.saturating_sub(proved + failed);
     let skipped = if up_to_date > 0 { format!("; {up_to_date} up to date") } else { String::new() };

@@ -151,6 +151,11 @@ impl Store {
         Ok(index)
     }
 
+    /// Writes the rows so far into the index, which stays unfinished.
+    pub fn pause(&self) -> Result<(), String> {
+        self.write_index(&self.index(false))
+    }
+
     /// Marks the index as unfinished, so that no audit passes from now until [`Self::finish`].
     pub fn mark(&mut self) -> Result<(), String> {
         if !self.marked {

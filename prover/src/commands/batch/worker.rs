@@ -1,58 +1,36 @@
 //! The child process that proves one problem. It writes no file.
 //!
 //! Standard input has the problem's length in eight bytes, then the problem, and stays open for as
-//! long as the parent lives. Standard output gets a [`Reply`] in JSON.
+//! long as the parent lives. Standard output gets a [`Message`] in JSON on each line. A proof goes
+//! out as soon as it is certified, so the parent has it however this process ends.
 
 use std::io::{self, Read};
 use std::process::{self, ExitCode};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::{thread, time::Instant};
 
 use serde::{Deserialize, Serialize};
-use surely_schema::{Answer, PartialSetting, Setting, read};
+use surely_schema::{Answer, Setting, read};
 
 use crate::budget::End;
 use crate::commands::prove::SearchFlags;
-use crate::output;
-use crate::session::{self, Request};
-
-/// How long after the timeout a child may take to hand over its answer.
-pub const GRACE: Duration = Duration::from_secs(5);
-
-/// How often the limits are looked at.
-pub const TICK: Duration = Duration::from_millis(20);
-
-/// The end of a search, or why there was none.
-pub type Reply = Result<Answered, String>;
+use crate::{output, session};
 
 #[derive(Serialize, Deserialize)]
-pub struct Answered {
-    pub setting: Setting,
-    pub answer: Answer,
-    pub certificate: Option<String>,
-    pub timed_out: bool,
+pub enum Message {
+    /// A proof that is better than those before it.
+    Found { setting: Setting, answer: Answer, certificate: String },
+    /// The search has used its effort or its time.
+    Ended { setting: Setting, timed_out: bool },
+    /// Why the search did not start, or was cut short.
+    Failed(String),
 }
 
 pub fn run(flags: &SearchFlags, mebibytes: u32) -> Result<ExitCode, String> {
     let deadline = session::deadline(flags.timeout);
     let problem = receive().map_err(|error| format!("cannot read from the parent: {error}"))?;
-    watch(move || {
-        let _ = io::stdin().read_exact(&mut [0]);
-        process::exit(1)
-    })?;
-    watch(move || {
-        while Instant::now() < deadline + GRACE {
-            within(mebibytes).unwrap_or_else(|cause| reply(&Err(cause)));
-            thread::sleep(TICK);
-        }
-        reply(&Err(overdue()))
-    })?;
-    let answered = prove(&problem, flags, deadline);
-    reply(&within(mebibytes).and(answered))
-}
-
-pub fn overdue() -> String {
-    format!("no answer {} s after the timeout", GRACE.as_secs())
+    end_with_parent()?;
+    send(&prove(&problem, flags, deadline, mebibytes).unwrap_or_else(Message::Failed));
+    Ok(ExitCode::SUCCESS)
 }
 
 fn receive() -> io::Result<Vec<u8>> {
@@ -62,37 +40,43 @@ fn receive() -> io::Result<Vec<u8>> {
     Ok(problem)
 }
 
-fn watch(watcher: impl FnOnce() + Send + 'static) -> Result<(), String> {
-    let thread = thread::Builder::new().spawn(watcher);
-    thread.map(drop).map_err(|error| format!("cannot start a thread: {error}"))
+fn end_with_parent() -> Result<(), String> {
+    let watcher = thread::Builder::new().spawn(|| {
+        let _ = io::stdin().read_exact(&mut [0]);
+        process::exit(1)
+    });
+    watcher.map(drop).map_err(|error| format!("cannot start a thread: {error}"))
 }
 
-fn prove(problem: &[u8], flags: &SearchFlags, deadline: Instant) -> Reply {
-    let SearchFlags { strategy, start, goal, require, effort, .. } = *flags;
+fn prove(
+    problem: &[u8],
+    flags: &SearchFlags,
+    deadline: Instant,
+    mebibytes: u32,
+) -> Result<Message, String> {
     let file = read::problem(problem).map_err(|error| format!("line {error}"))?;
-    let setting = PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
-    // The worker watches its memory itself, so that the row shows the cause.
-    let request =
-        Request { problem: file.problem, setting, require, effort, deadline, mebibytes: u32::MAX };
-    let session::Outcome { best, end, .. } = session::run(request)?;
-    if end == End::Crash && best.is_none() {
-        return Err("the prover crashed: its search panicked".into());
+    let request = flags.request(file, deadline, mebibytes);
+    let setting = request.setting;
+    let outcome = session::run(request, |best| {
+        let (answer, certificate) = (best.certificate.claim, best.json.clone());
+        send(&Message::Found { setting, answer, certificate });
+    })?;
+    match outcome.end {
+        End::Finished => Ok(Message::Ended { setting, timed_out: false }),
+        End::Timeout => Ok(Message::Ended { setting, timed_out: true }),
+        End::Memory => Err(format!("memory exceeds the limit of {mebibytes} MiB")),
+        End::Interrupt => Err(INTERRUPTED.into()),
+        End::Crash => Err("the prover crashed: its search panicked".into()),
     }
-    let timed_out = end == End::Timeout;
-    let answer = best.as_ref().map(|best| best.certificate.claim).unwrap_or_default();
-    Ok(Answered { setting, answer, certificate: best.map(|best| best.json), timed_out })
 }
 
-fn within(mebibytes: u32) -> Result<(), String> {
-    if crate::memory::exceeds(mebibytes) {
-        return Err(format!("memory exceeds the limit of {mebibytes} MiB"));
-    }
-    Ok(())
-}
+/// The cause in the row of a search that a signal has cut short.
+pub const INTERRUPTED: &str = "a signal ended the search";
 
-fn reply(reply: &Reply) -> ! {
-    // Held to the end, so that only one thread replies.
-    let _first = io::stdout().lock();
-    let sent = serde_json::to_string(reply).is_ok_and(|json| output::print(&json).is_ok());
-    process::exit(i32::from(!sent))
+fn send(message: &Message) {
+    let sent =
+        serde_json::to_string(message).is_ok_and(|json| output::print(&(json + "\n")).is_ok());
+    if !sent {
+        process::exit(1);
+    }
 }
