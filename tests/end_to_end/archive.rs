@@ -229,6 +229,39 @@ fn a_hastier_search_keeps_the_older_proof() {
 }
 
 #[test]
+fn a_renamed_problem_keeps_its_row_without_a_search() {
+    let folder = problems(&[("open.trs", COLLATZ), ("old/a.trs", COIN), ("old/b.trs", COIN)]);
+    folder.batch("--out out");
+    folder.surely("merge out --out merged");
+    let proof = folder.read(CERTIFICATE);
+    for (old, new) in [("walk.ptrs", "drift.ptrs"), ("open.trs", "hard.trs"), ("old", "new")] {
+        fs::rename(folder.path(&format!("in/{old}")), folder.path(&format!("in/{new}"))).unwrap();
+    }
+    let run = folder.batch("--out out");
+    run.prints("out: 3 of 4 proved, 1 unproved, 0 failed; 4 up to date\n");
+    run.warns("\"walk.ptrs\" is now \"drift.ptrs\"");
+    assert_eq!(folder.read("out/certificates/drift.ptrs.json"), proof);
+    assert!(!folder.path("out/superseded").exists());
+    folder.passes("out", "3 of 4, 1 unproved");
+    assert_eq!(folder.surely("merge out --out merged").code, Some(0));
+    folder.passes("merged", "3 of 4, 1 unproved");
+}
+
+#[test]
+fn a_proof_follows_a_problem_that_is_reworded_or_swapped() {
+    let folder = problems(&[("a.trs", COIN), ("b.trs", FAIR_WALK)]);
+    folder.batch("--out out");
+    let answers = ["walk.ptrs", "a.trs", "b.trs"].map(|name| folder.row(name).answer);
+    fs::remove_file(folder.path("in/walk.ptrs")).unwrap();
+    folder.write("in/drift.ptrs", format!("(COMMENT reworded) {WALK}"));
+    folder.write("in/a.trs", FAIR_WALK);
+    folder.write("in/b.trs", COIN);
+    folder.surely("batch in --out out --prune --timeout 0.000000001");
+    assert_eq!(["drift.ptrs", "b.trs", "a.trs"].map(|name| folder.row(name).answer), answers);
+    folder.passes("out", "3 of 3, 0 unproved");
+}
+
+#[test]
 fn a_proof_that_no_longer_applies_is_set_aside() {
     let folder = problems(&[("coin.trs", COIN), ("stays.trs", COIN)]);
     folder.batch("--out out");

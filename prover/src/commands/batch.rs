@@ -3,6 +3,7 @@
 mod child;
 mod guard;
 mod layout;
+mod renames;
 pub mod report;
 mod shard;
 pub mod store;
@@ -77,6 +78,7 @@ impl Batch {
         let shards = shard.of(&files);
         files.retain(|name, _| shard.holds(name));
         let mut store = Store::open(&self.out, shards)?;
+        renames::follow(&mut store, &files)?;
         self.sort_out_absent(&mut store, &files)?;
         let requirements = survey::read(&files);
         let search = self.recorded_search();

@@ -1,6 +1,6 @@
 //! `surely merge`: the archives of shards in, one archive out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, process::ExitCode};
 
@@ -39,10 +39,7 @@ impl Merge {
         let (shards, rows) = (shards(&inputs)?, rows(&inputs)?);
         rows.values().try_for_each(|(row, root)| store::certificate(root, row).map(drop))?;
         let mut store = Store::open(&self.out, shards)?;
-        if let Some(name) = store.names().iter().find(|name| !rows.contains_key(name.as_str())) {
-            let out = self.out.display();
-            return Err(format!("{out} has {name:?}, which no shard has; merge into a new folder"));
-        }
+        self.drop_renamed(&mut store, &rows)?;
         for (row, root) in rows.into_values() {
             store.put(row.clone(), store::certificate(root, row)?.as_deref(), false)?;
         }
@@ -51,6 +48,25 @@ impl Merge {
         let Some(gap) = index.gap() else { return Ok(ExitCode::SUCCESS) };
         output::warn(&gap);
         Ok(ExitCode::from(1))
+    }
+
+    /// An earlier merge may have a row that the inputs lack only if they have it under a new name.
+    fn drop_renamed(&self, store: &mut Store, rows: &Rows) -> Result<(), String> {
+        let new_rows =
+            rows.values().map(|(row, _)| row).filter(|row| store.row(&row.problem).is_none());
+        let arrivals: BTreeSet<_> = new_rows.flat_map(|row| &row.problem_sha256).collect();
+        let mut absent = store.names();
+        absent.retain(|name| !rows.contains_key(name.as_str()));
+        for name in &absent {
+            let digest = store.row(name).and_then(|row| row.problem_sha256.as_ref());
+            if !digest.is_some_and(|digest| arrivals.contains(digest)) {
+                let out = self.out.display();
+                return Err(format!(
+                    "{out} has {name:?}, which no shard has; merge into a new folder"
+                ));
+            }
+        }
+        absent.iter().try_for_each(|name| store.remove(name))
     }
 
     fn read(&self, root: &Path) -> Result<Index, String> {

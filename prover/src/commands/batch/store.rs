@@ -129,6 +129,28 @@ impl Store {
         Ok(())
     }
 
+    /// Drops rows with their certificates. Requires that each has been put under another name.
+    pub fn remove_copied(&mut self, names: &[&str]) -> Result<(), String> {
+        if names.is_empty() {
+            return Ok(());
+        }
+        self.mark()?;
+        let mut files = Vec::new();
+        for name in names {
+            files.extend(self.rows.remove(*name).and_then(|row| row.certificate));
+            files.push(journal_name(name));
+        }
+        self.pause()?;
+        let named: BTreeSet<_> = self.rows.values().flat_map(|row| &row.certificate).collect();
+        for file in files.iter().filter(|file| !named.contains(file)) {
+            let path = self.root.join(file);
+            if path.is_file() {
+                fs::remove_file(&path).map_err(cannot("remove", &path))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Sets aside the certificates that no row names, and writes the index in all its forms.
     pub fn finish(self) -> Result<Index, String> {
         let named: BTreeSet<_> = self.rows.values().flat_map(|row| &row.certificate).collect();
