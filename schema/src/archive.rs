@@ -61,7 +61,7 @@ pub struct Entry {
     /// The path of the certificate below the archive, if there is a proof.
     pub certificate: Option<String>,
     pub certificate_sha256: Option<String>,
-    /// Why the run ended without an answer, if it did.
+    /// Why the search did not start or was cut short. It may still have found a proof.
     pub error: Option<String>,
     pub milliseconds: u64,
     /// Whether the timeout ended the search.
