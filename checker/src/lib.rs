@@ -5,28 +5,19 @@
 #[macro_use]
 mod verdict;
 
-mod adp;
-mod decrease;
 mod disproof;
-mod estimate;
-mod growth;
-mod index;
 mod interpretation;
 mod polynomial;
 mod replay;
+mod rewriting;
 mod rules;
-mod shapes;
-mod show;
-mod system;
-mod term;
 mod trace;
-mod unify;
 
 use surely_schema::{Answer, Bound, Certificate, Goal, Lower, Upper};
 
-use adp::Question;
 use replay::Replay;
-use system::System;
+use rewriting::adp::Question;
+use rewriting::system::System;
 use trace::Facts;
 #[doc(hidden)]
 pub use trace::{Entry, Rewriting, Trace};

@@ -2,9 +2,9 @@
 
 use surely_schema::{Bound, proof::Step};
 
-use crate::adp::{Question, State, Subproblem};
+use crate::rewriting::adp::{Question, State, Subproblem};
+use crate::rewriting::system::System;
 use crate::rules::{self, dependency_graph::Graph};
-use crate::system::System;
 use crate::trace::{Entry, Facts, Trace};
 use crate::verdict::{Check, Rejection};
 

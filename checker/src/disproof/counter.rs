@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use surely_schema::{Strategy, VariableId, disproof};
 
-use crate::system::System;
-use crate::term::{Head, Substitution, Term, build, matcher, nodes, substitute, variables};
-use crate::unify::Unifier;
+use crate::rewriting::system::System;
+use crate::rewriting::term::{
+    Head, Substitution, Term, build, matcher, nodes, substitute, variables,
+};
+use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
 
 /// The variable for the counter in a state, and for the inside of a layer. Any other variable is a

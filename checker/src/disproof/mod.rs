@@ -8,8 +8,8 @@ use num_traits::{Signed, Zero};
 use surely_schema::{Lower, Start, disproof::Disproof};
 
 use crate::polynomial::{Rational, cost};
-use crate::system::System;
-use crate::term::Term;
+use crate::rewriting::system::System;
+use crate::rewriting::term::Term;
 use crate::trace::{Facts, Rewriting};
 use crate::verdict::{Check, Rejection};
 use counter::{COUNT, Counter, linear};
@@ -148,7 +148,8 @@ impl State {
     fn is_well_formed(&self, has_counter: bool) -> Check {
         require!(self.term.symbol().is_some(), "the term is a variable");
         require!(!self.slope.is_negative(), "the slope is negative");
-        let counts = has_counter && crate::term::variables(&self.term).any(|x| x == COUNT);
+        let counts =
+            has_counter && crate::rewriting::term::variables(&self.term).any(|x| x == COUNT);
         require!(self.slope.is_zero() || counts, "it has a slope, but no counter");
         require!(self.weight(self.floor).is_positive(), "the weight at the floor is not positive");
         let covered = self.floor == 0 || !self.weight(self.floor - 1).is_positive();

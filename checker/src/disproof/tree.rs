@@ -7,7 +7,9 @@ use surely_schema::disproof::{Copy, Node};
 use super::Process;
 use super::counter::{COUNT, may_be_redex};
 use crate::polynomial::{Rational, cost};
-use crate::term::{Head, Term, build, matcher, replace, substitute, subterm_at, subterms};
+use crate::rewriting::term::{
+    Head, Term, build, matcher, replace, substitute, subterm_at, subterms,
+};
 use crate::trace::Facts;
 use crate::verdict::{Check, pick};
 

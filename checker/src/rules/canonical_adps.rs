@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use surely_schema::{Bound, Start, Strategy};
 
-use crate::adp::{Adp, Call, Question, State, Subproblem};
-use crate::system::System;
-use crate::term::nodes;
+use crate::rewriting::adp::{Adp, Call, Question, State, Subproblem};
+use crate::rewriting::system::System;
+use crate::rewriting::term::nodes;
 use crate::verdict::Check;
 
 pub fn check(system: &System, question: Question) -> Check<Subproblem> {

@@ -4,8 +4,8 @@
 use surely_schema::Bound;
 
 use super::canonical_adps::canonical;
-use crate::adp::{Question, Subproblem};
-use crate::system::System;
+use crate::rewriting::adp::{Question, Subproblem};
+use crate::rewriting::system::System;
 use crate::verdict::Check;
 
 pub fn check(system: &System, problem: &mut Subproblem) -> Check<Bound> {

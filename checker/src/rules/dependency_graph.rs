@@ -6,10 +6,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use surely_schema::Start;
 
 use super::knowledge_propagation;
-use crate::adp::{Adp, Question, State, Subproblem};
-use crate::estimate::Estimate;
-use crate::index::Index;
-use crate::system::System;
+use crate::rewriting::adp::{Adp, Question, State, Subproblem};
+use crate::rewriting::estimate::Estimate;
+use crate::rewriting::index::Index;
+use crate::rewriting::system::System;
 use crate::verdict::{Check, pick};
 
 /// A graph that has every possible edge.

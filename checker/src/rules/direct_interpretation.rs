@@ -4,10 +4,10 @@
 use num_traits::One;
 use surely_schema::{Bound, Factor, Start, proof};
 
-use crate::growth::Growth;
 use crate::interpretation::Interpretation;
+use crate::interpretation::growth::Growth;
 use crate::polynomial::{Polynomial, Rational};
-use crate::system::System;
+use crate::rewriting::system::System;
 use crate::trace::Facts;
 use crate::verdict::Check;
 

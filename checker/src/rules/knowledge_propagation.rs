@@ -1,7 +1,7 @@
 //! `knowledge-propagation`: an ADP whose predecessors are all bounded is bounded.
 
-use crate::adp::{State, Subproblem};
-use crate::system::System;
+use crate::rewriting::adp::{State, Subproblem};
+use crate::rewriting::system::System;
 use crate::verdict::{Check, pick};
 
 pub fn check(system: &System, problem: &mut Subproblem, adps: &[usize]) -> Check {

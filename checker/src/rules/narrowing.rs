@@ -1,10 +1,10 @@
 //! `narrowing`: a subterm of a call that is an innermost redex in every instance is rewritten.
 
-use crate::adp::{Adp, Call, Question, Subproblem};
-use crate::estimate::Estimate;
-use crate::system::System;
-use crate::term::{matcher, replace, subterm_at};
-use crate::unify::Side;
+use crate::rewriting::adp::{Adp, Call, Question, Subproblem};
+use crate::rewriting::estimate::Estimate;
+use crate::rewriting::system::System;
+use crate::rewriting::term::{matcher, replace, subterm_at};
+use crate::rewriting::unify::Side;
 use crate::verdict::{Check, pick};
 
 pub fn check(

@@ -1,7 +1,7 @@
 //! `probability-removal`: ADPs and usable rules with one branch each are a dependency tuple problem.
 
-use crate::adp::{Question, State, Subproblem};
-use crate::system::System;
+use crate::rewriting::adp::{Question, State, Subproblem};
+use crate::rewriting::system::System;
 use crate::verdict::Check;
 
 pub fn check(system: &System, problem: &mut Subproblem) -> Check {

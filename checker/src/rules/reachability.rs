@@ -6,8 +6,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use surely_schema::proof::{Flow, Slot};
 use surely_schema::{Start, SymbolId, VariableId};
 
-use crate::system::{Rule, System, root};
-use crate::term::{Term, nodes};
+use crate::rewriting::system::{Rule, System, root};
+use crate::rewriting::term::{Term, nodes};
 use crate::verdict::{Check, pick};
 
 /// The slot of each argument of each subterm, with that argument.

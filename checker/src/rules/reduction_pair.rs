@@ -7,12 +7,12 @@ use num_traits::One;
 use surely_schema::{Bound, Start, SymbolId, proof};
 
 use super::canonical_adps::calls_at_start;
-use crate::adp::{Question, State, Subproblem};
-use crate::growth::{Growth, times};
+use crate::interpretation::growth::{Growth, times};
 use crate::interpretation::{Evaluator, Interpretation};
 use crate::polynomial::{Polynomial, Rational};
-use crate::system::{System, root};
-use crate::term::Term;
+use crate::rewriting::adp::{Question, State, Subproblem};
+use crate::rewriting::system::{System, root};
+use crate::rewriting::term::Term;
 use crate::trace::Facts;
 use crate::verdict::{Check, pick};
 

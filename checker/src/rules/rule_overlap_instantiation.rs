@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::adp::{Adp, Call, Subproblem};
-use crate::estimate::Estimate;
-use crate::system::System;
-use crate::term::{Term, matcher, substitute, subterms};
-use crate::unify::Side;
+use crate::rewriting::adp::{Adp, Call, Subproblem};
+use crate::rewriting::estimate::Estimate;
+use crate::rewriting::system::System;
+use crate::rewriting::term::{Term, matcher, substitute, subterms};
+use crate::rewriting::unify::Side;
 use crate::verdict::{Check, pick};
 
 pub fn check(

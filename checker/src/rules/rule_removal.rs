@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use surely_schema::{Start, proof};
 
 use super::direct_interpretation::monotone;
-use crate::adp::Question;
-use crate::system::System;
+use crate::rewriting::adp::Question;
+use crate::rewriting::system::System;
 use crate::trace::Facts;
 use crate::verdict::{Check, pick};
 

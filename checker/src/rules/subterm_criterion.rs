@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use surely_schema::{SymbolId, proof::Slot};
 
-use crate::adp::{Question, State, Subproblem};
-use crate::system::{System, root};
-use crate::term::{Term, nodes};
+use crate::rewriting::adp::{Question, State, Subproblem};
+use crate::rewriting::system::{System, root};
+use crate::rewriting::term::{Term, nodes};
 use crate::verdict::{Check, pick};
 
 pub fn check(

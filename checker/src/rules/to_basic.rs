@@ -6,8 +6,8 @@ use num_traits::One;
 use surely_schema::{Start, Symbol, SymbolId, VariableId};
 
 use crate::polynomial::Rational;
-use crate::system::{Rule, System};
-use crate::term::{Head, Term, build};
+use crate::rewriting::system::{Rule, System};
+use crate::rewriting::term::{Head, Term, build};
 use crate::verdict::Check;
 
 pub fn check(system: &mut System, names: &[String]) -> Check {

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 
 use surely_schema::{Start, Strategy, VariableId, proof::Slot};
 
-use crate::system::{Rule, System, root};
-use crate::term::{Term, nodes, variables};
-use crate::unify::Unifier;
+use crate::rewriting::system::{Rule, System, root};
+use crate::rewriting::term::{Term, nodes, variables};
+use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
 
 pub fn check(system: &mut System, active: &[Slot]) -> Check {

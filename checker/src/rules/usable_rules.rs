@@ -4,10 +4,10 @@ use std::{collections::BTreeSet, rc::Rc};
 
 use surely_schema::Start;
 
-use crate::adp::{Question, Subproblem};
-use crate::estimate::Estimate;
-use crate::system::System;
-use crate::term::Term;
+use crate::rewriting::adp::{Question, Subproblem};
+use crate::rewriting::estimate::Estimate;
+use crate::rewriting::system::System;
+use crate::rewriting::term::Term;
 use crate::trace::Facts;
 use crate::verdict::Check;
 

@@ -3,8 +3,8 @@
 use std::{collections::HashSet, rc::Rc};
 
 use crate::polynomial::Rational;
-use crate::system::System;
-use crate::term::Term;
+use crate::rewriting::system::System;
+use crate::rewriting::term::Term;
 use crate::verdict::Check;
 
 /// What a subproblem asks about its counted ADPs.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use surely_schema::VariableId;
 
-use crate::term::{Head, Term, build};
+use crate::rewriting::term::{Head, Term, build};
 use crate::verdict::{Check, Work};
 
 /// Which of the two terms a variable belongs to.

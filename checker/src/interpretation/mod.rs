@@ -1,15 +1,19 @@
 //! Interpretations: reading them, and the value of a term under one.
 
+mod decrease;
+pub mod growth;
+mod shapes;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use num_traits::Signed;
 use surely_schema::{Factor, SymbolId, proof};
 
+use crate::interpretation::shapes::{Shapes, Vector};
 use crate::polynomial::Polynomial;
-use crate::shapes::{Shapes, Vector};
-use crate::system::{System, root};
-use crate::term::{Term, Tree};
+use crate::rewriting::system::{System, root};
+use crate::rewriting::term::{Term, Tree};
 use crate::verdict::{Check, pick};
 
 /// The most coordinates that an interpretation may have.

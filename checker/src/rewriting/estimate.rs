@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-use crate::system::System;
-use crate::term::{Head, Term, Tree, build};
-use crate::unify::{Side, Unifier};
+use crate::rewriting::system::System;
+use crate::rewriting::term::{Head, Term, Tree, build};
+use crate::rewriting::unify::{Side, Unifier};
 use crate::verdict::Check;
 
 /// Reasons about terms whose variables come from one left side, and so stand for normal forms.

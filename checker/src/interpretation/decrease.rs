@@ -2,8 +2,8 @@
 
 use crate::interpretation::{Evaluator, Interpretation};
 use crate::polynomial::Polynomial;
-use crate::show;
-use crate::system::{Rule, root};
+use crate::rewriting::show;
+use crate::rewriting::system::{Rule, root};
 use crate::trace::Facts;
 use crate::verdict::Check;
 

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use num_traits::{One, Signed};
 use surely_schema::{Problem, Setting, Symbol, SymbolId, limits::ARITY};
 
-use crate::index::Index;
 use crate::polynomial::{Rational, cost};
-use crate::term::{self, Term, matcher, subterms, variables};
+use crate::rewriting::index::Index;
+use crate::rewriting::term::{self, Term, matcher, subterms, variables};
 use crate::verdict::{Check, Work};
 
 /// A probabilistic rule.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use surely_schema::SymbolId;
 
-use crate::term::{Term, nodes};
+use crate::rewriting::term::{Term, nodes};
 use crate::verdict::{Check, Work};
 
 /// How many nodes of a left side tell it from the others.

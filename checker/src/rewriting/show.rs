@@ -2,10 +2,10 @@
 
 use surely_schema::{Factor, SymbolId};
 
-use crate::adp::{Adp, State};
 use crate::polynomial::Polynomial;
-use crate::system::{Rule, System, root};
-use crate::term::{Head, Term};
+use crate::rewriting::adp::{Adp, State};
+use crate::rewriting::system::{Rule, System, root};
+use crate::rewriting::term::{Head, Term};
 
 /// The length in bytes after which text is clipped.
 const WIDTH: usize = 300;
