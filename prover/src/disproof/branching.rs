@@ -160,11 +160,11 @@ fn weigh(choices: &[Choice], budget: &Budget) -> Option<(Lower, Vec<Q>)> {
         let weights: Vec<_> = choices.iter().map(|_| constraints.circuit.unknown(1)).collect();
         for (choice, &weight) in choices.iter().zip(&weights) {
             let mut gain = Expression::default();
-            gain.add_atom(weight, -&Q::ONE);
+            gain.add_wire(weight, -&Q::ONE);
             for (probability, copies) in &choice.leaves {
                 copies
                     .iter()
-                    .for_each(|copy| gain.add_atom(weights[copy.state], probability.clone()));
+                    .for_each(|copy| gain.add_wire(weights[copy.state], probability.clone()));
             }
             constraints.push(Row::new(gain, (lower == Lower::NotAst).then_some(0)));
             constraints.push(Row::new(weight.into(), Some(0)));

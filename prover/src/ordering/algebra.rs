@@ -5,7 +5,7 @@ use surely_schema::SymbolId;
 
 use super::form::Form;
 use crate::number::Q;
-use crate::solvers::Atom;
+use crate::solvers::Wire;
 
 /// The interpretation of one symbol, as in the certificate.
 #[derive(Clone, Default)]
@@ -17,7 +17,7 @@ pub struct Meaning {
     pub annotated: Form,
     /// An unknown that, unless it is zero, withdraws the result, so that the symbol's rules need
     /// not be oriented.
-    pub withdrawn: Option<Atom>,
+    pub withdrawn: Option<Wire>,
 }
 
 impl Meaning {
@@ -37,7 +37,7 @@ impl Meaning {
 
     /// Puts in values for the unknowns.
     pub fn solve(&mut self, values: &[Q]) {
-        if self.withdrawn.take().is_some_and(|atom| !values[atom.0].is_zero()) {
+        if self.withdrawn.take().is_some_and(|wire| !values[wire.0].is_zero()) {
             self.result.fill(None);
         }
         let forms = self.data.iter_mut().chain(self.result.iter_mut().flatten());

@@ -71,7 +71,7 @@ impl Form {
         self.0.keys().flatten().copied()
     }
 
-    /// The form with values for the atoms.
+    /// The form with values for the wires.
     pub fn solved(&self, values: &[Q]) -> Self {
         let all = self
             .0

@@ -2,22 +2,17 @@
 //! a solution to the certificate's form.
 
 mod algebra;
-pub mod by_lp;
-pub mod by_sat;
-mod conditions;
-pub mod direct;
-mod encoder;
-mod export;
-mod features;
+mod encoding;
 mod form;
-mod growth;
-mod patterns;
+mod measures;
 mod scope;
-mod template;
+mod search;
+mod solved;
 
-pub use by_sat::{Coordinate, Family};
-pub use features::Measure;
+pub use measures::Measure;
 pub use scope::Scope;
+pub use search::by_sat::{Coordinate, Family};
+pub use search::{by_lp, by_sat, direct};
 
 /// A way to search for an interpretation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

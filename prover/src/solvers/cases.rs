@@ -33,5 +33,5 @@ pub fn solve(constraints: &mut Constraints, allowance: &Allowance) -> Option<Sol
             newton::solve(constraints, allowance)
         });
     constraints.rows = all;
-    found.and_then(|found| constraints.verify(|atom| found.values[atom.0].clone()))
+    found.and_then(|found| constraints.verify(|wire| found.values[wire.0].clone()))
 }

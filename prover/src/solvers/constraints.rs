@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atom, Circuit, Expression};
+use super::{Circuit, Expression, Wire};
 use crate::number::Q;
 
 /// When a row applies, and what it has to do with the candidates.
@@ -15,7 +15,7 @@ pub struct Demand {
     /// The candidate without which the row need not hold.
     pub when: Option<usize>,
     /// An unknown that lifts the row if it is not zero. Only the SAT solver takes these.
-    pub unless: Option<Atom>,
+    pub unless: Option<Wire>,
 }
 
 /// `value >= 0`.
@@ -46,7 +46,7 @@ pub struct Constraints {
 
 /// Values under which every row holds.
 pub struct Solution {
-    /// By atom.
+    /// By wire.
     pub values: Vec<Q>,
     /// By candidate.
     pub strict: Vec<bool>,
@@ -109,7 +109,7 @@ impl Constraints {
     }
 
     /// The solution with these values for the unknowns, if it is one.
-    pub fn verify(&self, unknown: impl FnMut(Atom) -> Q) -> Option<Solution> {
+    pub fn verify(&self, unknown: impl FnMut(Wire) -> Q) -> Option<Solution> {
         let (values, mut strict) = (self.circuit.evaluate(unknown), vec![true; self.owners.len()]);
         if values.iter().any(Q::is_negative) {
             return None;

@@ -2,33 +2,33 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Expression};
+use super::{Expression, Wire};
 use crate::number::Q;
 
 /// The elimination gives up beyond this much arithmetic.
 const MOST_WORK: usize = 2_000_000;
 
-/// Changes `values` so that each linear equation is zero, as far as they are consistent. Atoms
+/// Changes `values` so that each linear equation is zero, as far as they are consistent. Wires
 /// whose value is zero keep it.
 pub fn solve(equations: impl Iterator<Item = Expression>, values: &mut [Q]) -> Option<()> {
     let (mut pivots, mut place_of) =
-        (Vec::<(Atom, Expression)>::new(), FxHashMap::<Atom, usize>::default());
+        (Vec::<(Wire, Expression)>::new(), FxHashMap::<Wire, usize>::default());
     let mut work = 0;
     for mut equation in equations {
-        equation.0.retain(|(atom, _)| !values[atom.0].is_zero());
+        equation.0.retain(|(wire, _)| !values[wire.0].is_zero());
         let earliest = |equation: &Expression| {
             let known =
-                equation.0.iter().filter_map(|(atom, c)| Some((*place_of.get(atom)?, c.clone())));
+                equation.0.iter().filter_map(|(wire, c)| Some((*place_of.get(wire)?, c.clone())));
             known.min_by_key(|(place, _)| *place)
         };
         while let Some((place, coefficient)) = earliest(&equation) {
             let (pivot, definition) = &pivots[place];
             work += (equation.0.len() + definition.0.len()) * (1 + coefficient.excess_bits());
             (work < MOST_WORK).then_some(())?;
-            equation.add_atom(*pivot, -&coefficient);
+            equation.add_wire(*pivot, -&coefficient);
             equation.add(definition, &coefficient);
         }
-        if let Some((pivot, coefficient)) = equation.0.pop().filter(|(atom, _)| *atom != Atom::ONE)
+        if let Some((pivot, coefficient)) = equation.0.pop().filter(|(wire, _)| *wire != Wire::ONE)
         {
             let mut definition = Expression::default();
             definition.add(&equation, &(&-&Q::ONE / &coefficient));

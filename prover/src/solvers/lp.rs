@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 use minilp::{ComparisonOp, LinearExpr, OptimizationDirection, Problem};
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Constraints, Expression, Gate, Solution, elimination};
+use super::{Constraints, Expression, Gate, Solution, Wire, elimination};
 use crate::budget::Budget;
 use crate::number::Q;
 
@@ -48,32 +48,32 @@ pub fn is_running() -> bool {
     RUNNING.get()
 }
 
-/// A linear row: the coefficient of each atom, in which `Atom::ONE` has the constant.
+/// A linear row: the coefficient of each wire, in which `Wire::ONE` has the constant.
 pub struct Linear {
-    pub entries: Vec<(Atom, f64)>,
+    pub entries: Vec<(Wire, f64)>,
     pub gap: Option<usize>,
 }
 
 impl Linear {
     /// Scales the row so that its largest coefficient is 1. A gap is 1 in these units.
-    pub fn new(mut entries: Vec<(Atom, f64)>, gap: Option<usize>) -> Self {
+    pub fn new(mut entries: Vec<(Wire, f64)>, gap: Option<usize>) -> Self {
         let scale = scale(entries.iter().copied());
         entries.iter_mut().for_each(|entry| entry.1 /= scale);
         Self { entries, gap }
     }
 
     fn exact(value: &Expression, gap: Option<usize>) -> Self {
-        Self::new(value.0.iter().map(|(atom, c)| (*atom, c.to_f64())).collect(), gap)
+        Self::new(value.0.iter().map(|(wire, c)| (*wire, c.to_f64())).collect(), gap)
     }
 
     fn value(&self, point: &[f64]) -> f64 {
-        self.entries.iter().map(|(atom, coefficient)| coefficient * point[atom.0]).sum()
+        self.entries.iter().map(|(wire, coefficient)| coefficient * point[wire.0]).sum()
     }
 }
 
-fn scale(entries: impl Iterator<Item = (Atom, f64)>) -> f64 {
+fn scale(entries: impl Iterator<Item = (Wire, f64)>) -> f64 {
     let largest =
-        entries.filter(|entry| entry.0 != Atom::ONE).fold(0.0, |max, entry| entry.1.abs().max(max));
+        entries.filter(|entry| entry.0 != Wire::ONE).fold(0.0, |max, entry| entry.1.abs().max(max));
     if largest > 0.0 { largest } else { 1.0 }
 }
 
@@ -92,7 +92,7 @@ pub fn solve(
     let (point, strict) = optimum(constraints, &rows, allowance)?;
     let mut rounded: Vec<Q> = point.iter().map(|&x| Q::near(x, 1e-8 * x.max(1.0))).collect();
     let verify = |found: &[Q]| {
-        constraints.verify(|atom| fixed[atom.0].as_ref().unwrap_or(&found[atom.0]).clone())
+        constraints.verify(|wire| fixed[wire.0].as_ref().unwrap_or(&found[wire.0]).clone())
     };
     verify(&rounded).or_else(|| {
         let largest = point.iter().fold(1.0, |max, x| x.max(max));
@@ -127,12 +127,12 @@ pub fn optimum(
 }
 
 /// The unknowns that a row without a positive entry leaves no other value.
-fn forced_to_zero(atoms: usize, rows: &[Linear]) -> Vec<bool> {
-    let mut zero = vec![false; atoms];
+fn forced_to_zero(wires: usize, rows: &[Linear]) -> Vec<bool> {
+    let mut zero = vec![false; wires];
     for _ in 0..4 {
         for row in rows {
-            if row.entries.iter().all(|&(atom, coefficient)| coefficient < 0.0 || zero[atom.0]) {
-                row.entries.iter().for_each(|&(atom, _)| zero[atom.0] = atom != Atom::ONE);
+            if row.entries.iter().all(|&(wire, coefficient)| coefficient < 0.0 || zero[wire.0]) {
+                row.entries.iter().for_each(|&(wire, _)| zero[wire.0] = wire != Wire::ONE);
             }
         }
     }
@@ -152,14 +152,14 @@ fn run(
     let mut variables = vec![None; zero.len()];
     for row in rows {
         let (mut sum, mut least) = (Vec::new(), 0.0);
-        for &(atom, coefficient) in row.entries.iter().filter(|entry| !zero[entry.0.0]) {
+        for &(wire, coefficient) in row.entries.iter().filter(|entry| !zero[entry.0.0]) {
             coefficient.is_finite().then_some(())?;
-            let Gate::Unknown(weight) = constraints.circuit.gates[atom.0] else {
+            let Gate::Unknown(weight) = constraints.circuit.gates[wire.0] else {
                 least -= coefficient;
                 continue;
             };
             let weight = if strict.is_some() { f64::from(weight) } else { 0.0 };
-            let variable = variables[atom.0]
+            let variable = variables[wire.0]
                 .get_or_insert_with(|| program.add_var(weight, (0.0, f64::INFINITY)));
             sum.push((*variable, coefficient));
         }
@@ -183,6 +183,6 @@ fn run(
     let solution = solution.ok()?.ok()?;
     let mut point: Vec<f64> =
         variables.iter().map(|x| x.map_or(0.0, |x| solution[x].max(0.0))).collect();
-    point[Atom::ONE.0] = 1.0;
+    point[Wire::ONE.0] = 1.0;
     Some((point, gaps.iter().map(|&gap| solution[gap]).collect()))
 }

@@ -10,4 +10,4 @@ pub mod newton;
 pub mod sat;
 
 pub use constraints::{Constraints, Demand, Row, Solution};
-pub use expression::{Atom, Circuit, Expression, Gate};
+pub use expression::{Circuit, Expression, Gate, Wire};

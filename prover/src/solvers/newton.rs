@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::lp::{self, Allowance, Linear};
-use super::{Atom, Constraints, Expression, Gate, Solution};
+use super::{Constraints, Expression, Gate, Solution, Wire};
 use crate::number::Q;
 
 const MOST_STEPS: usize = 14;
@@ -36,18 +36,18 @@ pub fn solve(constraints: &Constraints, allowance: &Allowance) -> Option<Solutio
     None
 }
 
-/// Which atoms are unknowns that a product in some row depends on.
+/// Which wires are unknowns that a product in some row depends on.
 fn inside_products(constraints: &Constraints) -> Vec<bool> {
     let gates = &constraints.circuit.gates;
     let mut inside = vec![false; gates.len()];
-    for (atom, _) in constraints.rows.iter().flat_map(|row| &row.value.0) {
-        inside[atom.0] = matches!(gates[atom.0], Gate::Product(..));
+    for (wire, _) in constraints.rows.iter().flat_map(|row| &row.value.0) {
+        inside[wire.0] = matches!(gates[wire.0], Gate::Product(..));
     }
     for (place, gate) in gates.iter().enumerate().rev() {
         match gate {
             Gate::Product(a, b) if inside[place] => (inside[a.0], inside[b.0]) = (true, true),
             Gate::Sum(sum) if inside[place] => {
-                sum.0.iter().for_each(|(atom, _)| inside[atom.0] = true)
+                sum.0.iter().for_each(|(wire, _)| inside[wire.0] = true)
             }
             _ => {}
         }
@@ -62,13 +62,13 @@ fn with_fixed(
     fixed: &[Option<Q>],
     allowance: &Allowance,
 ) -> Option<Solution> {
-    let known = constraints.circuit.evaluate(|atom| fixed[atom.0].clone().unwrap_or(Q::ZERO));
+    let known = constraints.circuit.evaluate(|wire| fixed[wire.0].clone().unwrap_or(Q::ZERO));
     let rows = constraints.rows.iter().map(|row| {
         let mut linear = Expression::default();
-        for (atom, coefficient) in &row.value.0 {
-            match (&constraints.circuit.gates[atom.0], &fixed[atom.0]) {
-                (Gate::Unknown(_), None) => linear.add_atom(*atom, coefficient.clone()),
-                _ => linear.add_atom(Atom::ONE, coefficient * &known[atom.0]),
+        for (wire, coefficient) in &row.value.0 {
+            match (&constraints.circuit.gates[wire.0], &fixed[wire.0]) {
+                (Gate::Unknown(_), None) => linear.add_wire(*wire, coefficient.clone()),
+                _ => linear.add_wire(Wire::ONE, coefficient * &known[wire.0]),
             }
         }
         linear
@@ -83,10 +83,10 @@ fn iterate(constraints: &Constraints, excess: f64, allowance: &Allowance) -> Opt
     for _ in 0..MOST_STEPS {
         let tangents = tangents(gates, &point);
         let rows = constraints.rows.iter().map(|row| {
-            let terms = row.value.0.iter().map(|(atom, coefficient)| {
+            let terms = row.value.0.iter().map(|(wire, coefficient)| {
                 let inflated =
-                    coefficient.is_negative() && matches!(gates[atom.0], Gate::Product(..));
-                (&tangents[atom.0], coefficient.to_f64() * if inflated { excess } else { 1.0 })
+                    coefficient.is_negative() && matches!(gates[wire.0], Gate::Product(..));
+                (&tangents[wire.0], coefficient.to_f64() * if inflated { excess } else { 1.0 })
             });
             Linear::new(
                 combine(terms).into_iter().filter(|entry| entry.1.abs() > 1e-12).collect(),
@@ -105,30 +105,30 @@ fn iterate(constraints: &Constraints, excess: f64, allowance: &Allowance) -> Opt
 }
 
 /// An affine function of the unknowns.
-type Tangent = BTreeMap<Atom, f64>;
+type Tangent = BTreeMap<Wire, f64>;
 
 fn combine<'a>(terms: impl IntoIterator<Item = (&'a Tangent, f64)>) -> Tangent {
     let mut sum = Tangent::new();
     for (tangent, scale) in terms.into_iter().filter(|term| term.1 != 0.0) {
-        tangent.iter().for_each(|(&atom, slope)| *sum.entry(atom).or_default() += scale * slope);
+        tangent.iter().for_each(|(&wire, slope)| *sum.entry(wire).or_default() += scale * slope);
     }
     sum
 }
 
-/// The tangent of each atom at a point.
+/// The tangent of each wire at a point.
 fn tangents(gates: &[Gate], point: &[f64]) -> Vec<Tangent> {
     let (mut values, mut tangents) = (Vec::<f64>::new(), Vec::<Tangent>::new());
     for (place, gate) in gates.iter().enumerate() {
         let (value, tangent) = match gate {
-            Gate::One => (1.0, Tangent::from([(Atom::ONE, 1.0)])),
-            Gate::Unknown(_) => (point[place], Tangent::from([(Atom(place), 1.0)])),
-            Gate::Product(Atom(a), Atom(b)) => {
+            Gate::One => (1.0, Tangent::from([(Wire::ONE, 1.0)])),
+            Gate::Unknown(_) => (point[place], Tangent::from([(Wire(place), 1.0)])),
+            Gate::Product(Wire(a), Wire(b)) => {
                 let (x, y) = (values[*a], values[*b]);
                 (x * y, combine([(&tangents[*a], y), (&tangents[*b], x), (&tangents[0], -x * y)]))
             }
             Gate::Sum(sum) => (
-                sum.0.iter().map(|(atom, c)| c.to_f64() * values[atom.0]).sum(),
-                combine(sum.0.iter().map(|(atom, c)| (&tangents[atom.0], c.to_f64()))),
+                sum.0.iter().map(|(wire, c)| c.to_f64() * values[wire.0]).sum(),
+                combine(sum.0.iter().map(|(wire, c)| (&tangents[wire.0], c.to_f64()))),
             ),
         };
         values.push(value);

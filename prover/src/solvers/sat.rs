@@ -7,7 +7,7 @@ use num_integer::Integer;
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
 use super::bits::{Bits, Word};
-use super::{Atom, Constraints, Expression, Gate, Row, Solution};
+use super::{Constraints, Expression, Gate, Row, Solution, Wire};
 use crate::budget::Budget;
 use crate::number::Q;
 
@@ -25,8 +25,8 @@ pub fn solve(
     effort: usize,
     budget: &Budget,
 ) -> Option<Solution> {
-    let atoms = constraints.circuit.gates.len();
-    let (words, non_zero) = (vec![None; atoms], vec![None; atoms]);
+    let wires = constraints.circuit.gates.len();
+    let (words, non_zero) = (vec![None; wires], vec![None; wires]);
     let mut blaster =
         Blaster { gates: &constraints.circuit.gates, bits: Bits::new(), width, words, non_zero };
     let strict: Vec<Lit> = (0..constraints.owners.len()).map(|_| blaster.bits.fresh()).collect();
@@ -84,16 +84,16 @@ struct Blaster<'a> {
 
 impl Blaster<'_> {
     fn require(&mut self, row: &Row, strict: &[Lit]) {
-        let off = row.demand.unless.map_or(!self.bits.truth, |atom| self.non_zero(atom));
+        let off = row.demand.unless.map_or(!self.bits.truth, |wire| self.non_zero(wire));
         let waived = row.demand.when.map_or(!self.bits.truth, |candidate| !strict[candidate]);
         let off = self.bits.or(off, waived);
         let gap = row.demand.gap.map_or(!self.bits.truth, |candidate| strict[candidate]);
         let side =
             |negative: bool| row.value.0.iter().filter(move |(_, c)| c.is_negative() == negative);
         // A positive right side needs a positive left side. This says much without arithmetic.
-        let mut positive: Vec<Lit> = side(false).map(|(atom, _)| self.non_zero(*atom)).collect();
+        let mut positive: Vec<Lit> = side(false).map(|(wire, _)| self.non_zero(*wire)).collect();
         positive.push(off);
-        let demands: Vec<Lit> = side(true).map(|(atom, _)| self.non_zero(*atom)).collect();
+        let demands: Vec<Lit> = side(true).map(|(wire, _)| self.non_zero(*wire)).collect();
         demands
             .iter()
             .chain([&gap])
@@ -112,13 +112,13 @@ impl Blaster<'_> {
     /// The sum of the magnitudes. `scale` must make each coefficient an integer.
     fn weighted_sum<'t>(
         &mut self,
-        terms: impl Iterator<Item = &'t (Atom, Q)>,
+        terms: impl Iterator<Item = &'t (Wire, Q)>,
         scale: &BigInt,
         width: usize,
     ) -> Word {
         let mut bits = Vec::new();
-        for (atom, coefficient) in terms {
-            let (word, factor) = (self.word(*atom), (coefficient.to_big() * scale).to_integer());
+        for (wire, coefficient) in terms {
+            let (word, factor) = (self.word(*wire), (coefficient.to_big() * scale).to_integer());
             for shift in (0..factor.bits()).filter(|&shift| factor.magnitude().bit(shift)) {
                 bits.extend(word.iter().enumerate().map(|(i, &bit)| (i + shift as usize, bit)));
             }
@@ -126,11 +126,11 @@ impl Blaster<'_> {
         self.bits.sum(bits, width)
     }
 
-    fn word(&mut self, atom: Atom) -> Word {
-        if let Some(known) = &self.words[atom.0] {
+    fn word(&mut self, wire: Wire) -> Word {
+        if let Some(known) = &self.words[wire.0] {
             return known.clone();
         }
-        let word = match &self.gates[atom.0] {
+        let word = match &self.gates[wire.0] {
             Gate::One => vec![self.bits.truth],
             Gate::Unknown(size) => (0..*size).map(|_| self.bits.fresh()).collect(),
             Gate::Product(a, b) => {
@@ -139,16 +139,16 @@ impl Blaster<'_> {
             }
             Gate::Sum(Expression(terms)) => self.weighted_sum(terms.iter(), &1.into(), self.width),
         };
-        self.words[atom.0].insert(word).clone()
+        self.words[wire.0].insert(word).clone()
     }
 
-    fn non_zero(&mut self, atom: Atom) -> Lit {
-        if let Some(known) = self.non_zero[atom.0] {
+    fn non_zero(&mut self, wire: Wire) -> Lit {
+        if let Some(known) = self.non_zero[wire.0] {
             return known;
         }
-        let literal = match &self.gates[atom.0] {
+        let literal = match &self.gates[wire.0] {
             Gate::One | Gate::Unknown(_) => {
-                let word = self.word(atom);
+                let word = self.word(wire);
                 self.bits.any(&word)
             }
             Gate::Product(a, b) => {
@@ -156,18 +156,18 @@ impl Blaster<'_> {
                 self.bits.and(a, b)
             }
             Gate::Sum(sum) => {
-                let parts: Vec<Lit> = sum.0.iter().map(|(atom, _)| self.non_zero(*atom)).collect();
+                let parts: Vec<Lit> = sum.0.iter().map(|(wire, _)| self.non_zero(*wire)).collect();
                 self.bits.any(&parts)
             }
         };
-        *self.non_zero[atom.0].insert(literal)
+        *self.non_zero[wire.0].insert(literal)
     }
 
     fn decode(&self, constraints: &Constraints, model: &[Lit]) -> Option<Solution> {
         let mut truth = vec![false; self.bits.formula.var_count()];
         model.iter().for_each(|literal| truth[literal.index()] = literal.is_positive());
-        constraints.verify(|atom| {
-            let word = self.words[atom.0].iter().flatten().enumerate();
+        constraints.verify(|wire| {
+            let word = self.words[wire.0].iter().flatten().enumerate();
             word.map(|(i, bit)| usize::from(truth[bit.index()]) << i).sum::<usize>().into()
         })
     }

@@ -4,9 +4,9 @@
 
 use surely_schema::SymbolId;
 
-use super::encoder::{Encoder, Side};
-use super::form::Form;
 use crate::number::Q;
+use crate::ordering::encoding::{Encoder, Side};
+use crate::ordering::form::Form;
 use crate::rewriting::{Question, Rule, State};
 use crate::solvers::Demand;
 

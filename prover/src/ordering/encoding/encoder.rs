@@ -7,12 +7,12 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use surely_schema::Factor;
 
-use super::algebra::Algebra;
-use super::form::{Form, Monomial, factor, is_multilinear};
-use super::scope::Scope;
 use crate::number::Q;
+use crate::ordering::algebra::Algebra;
+use crate::ordering::form::{Form, Monomial, factor, is_multilinear};
+use crate::ordering::scope::Scope;
 use crate::rewriting::Term;
-use crate::solvers::{Atom, Constraints, Demand, Expression, Row};
+use crate::solvers::{Constraints, Demand, Expression, Row, Wire};
 
 /// The arithmetic that one encoding may take.
 const MOST_WORK: usize = 1_500_000;
@@ -71,7 +71,7 @@ impl<'a> Encoder<'a> {
                     Some(result) => self.apply(result, term, side)?,
                     None => Value { invalid: one(), ..Value::default() },
                 };
-                meaning.withdrawn.into_iter().for_each(|atom| value.invalid.add_atom(atom, Q::ONE));
+                meaning.withdrawn.into_iter().for_each(|wire| value.invalid.add_wire(wire, Q::ONE));
                 if !meaning.sure {
                     value.random = one();
                 }
@@ -118,7 +118,7 @@ impl<'a> Encoder<'a> {
         Some(sum)
     }
 
-    pub fn forbid(&mut self, expression: &Expression, unless: Option<Atom>) {
+    pub fn forbid(&mut self, expression: &Expression, unless: Option<Wire>) {
         let mut value = Expression::default();
         value.add(expression, &-&Q::ONE);
         self.constraints.push(Row { value, demand: Demand { unless, ..Demand::default() } });

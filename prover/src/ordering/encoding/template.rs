@@ -2,7 +2,7 @@
 
 use surely_schema::Factor;
 
-use super::form::{Form, Monomial};
+use crate::ordering::form::{Form, Monomial};
 use crate::solvers::Circuit;
 
 /// Beyond this many monomials, those with the most factors are left out.

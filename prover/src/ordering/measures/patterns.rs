@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use surely_schema::SymbolId;
 
-use super::algebra::Meaning;
 use super::features::{Features, Kind, MOST_COORDINATES};
-use super::form::{Form, Monomial, factor};
-use super::scope::Scope;
 use crate::number::Q;
+use crate::ordering::algebra::Meaning;
+use crate::ordering::form::{Form, Monomial, factor};
+use crate::ordering::scope::Scope;
 use crate::rewriting::{Sort, Term, distinct_subterms};
 use crate::solvers::Expression;
 

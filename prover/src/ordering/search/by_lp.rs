@@ -4,13 +4,13 @@
 use rustc_hash::FxHashMap;
 use surely_schema::{Factor, SymbolId};
 
-use super::algebra::Algebra;
-use super::encoder::Encoder;
-use super::features::{Features, Kind, Measure};
-use super::form::{Form, Monomial, factor};
-use super::scope::Scope;
-use super::template::{Limits, monomials, with_unknowns};
 use crate::budget::Budget;
+use crate::ordering::algebra::Algebra;
+use crate::ordering::encoding::Encoder;
+use crate::ordering::encoding::template::{Limits, monomials, with_unknowns};
+use crate::ordering::form::{Form, Monomial, factor};
+use crate::ordering::measures::{Features, Kind, Measure};
+use crate::ordering::scope::Scope;
 
 use crate::solvers::{Constraints, cases, lp::Allowance, newton};
 

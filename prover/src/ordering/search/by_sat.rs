@@ -2,12 +2,12 @@
 
 use surely_schema::{Bound, Factor};
 
-use super::algebra::{Algebra, Meaning};
-use super::encoder::Encoder;
-use super::form::{Form, Monomial, factor};
-use super::scope::Scope;
-use super::template::{Limits, monomials, with_unknowns};
 use crate::budget::Budget;
+use crate::ordering::algebra::{Algebra, Meaning};
+use crate::ordering::encoding::Encoder;
+use crate::ordering::encoding::template::{Limits, monomials, with_unknowns};
+use crate::ordering::form::{Form, Monomial, factor};
+use crate::ordering::scope::Scope;
 
 use crate::solvers::{Circuit, Constraints, sat};
 

@@ -2,15 +2,15 @@
 
 use surely_schema::{Bound, Factor, SymbolId};
 
-use super::algebra::{Algebra, Meaning};
 use super::by_sat::{Family, MOST_SYMBOLS};
-use super::encoder::Encoder;
-use super::features::Measure;
-use super::form::{Form, Monomial, factor};
-use super::scope::Scope;
-use super::template::with_unknowns;
 use crate::budget::Budget;
 use crate::number::Q;
+use crate::ordering::algebra::{Algebra, Meaning};
+use crate::ordering::encoding::Encoder;
+use crate::ordering::encoding::template::with_unknowns;
+use crate::ordering::form::{Form, Monomial, factor};
+use crate::ordering::measures::Measure;
+use crate::ordering::scope::Scope;
 use crate::solvers::{Circuit, Constraints, cases, lp::Allowance, sat};
 
 /// A linear interpretation in which constructors add up their arguments, times the

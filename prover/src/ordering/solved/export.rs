@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 use surely_schema::{Factor, Monomial, Number, Polynomial, SymbolId, proof};
 
-use super::algebra::Algebra;
-use super::form::{Form, factor};
-use super::scope::Scope;
+use crate::ordering::algebra::Algebra;
+use crate::ordering::form::{Form, factor};
+use crate::ordering::scope::Scope;
 use crate::rewriting::Term;
 
 impl Algebra {
@@ -141,9 +141,8 @@ impl Algebra {
 fn polynomial(form: &Form) -> Polynomial {
     let mut monomials: Vec<_> = form.constants().collect();
     monomials.sort_by_key(|(factors, _)| std::cmp::Reverse(factors.len()));
-    let monomial = |(factors, by): (&super::form::Monomial, &crate::number::Q)| Monomial {
-        coefficient: Number(by.to_big()),
-        factors: factors.to_vec(),
+    let monomial = |(factors, by): (&crate::ordering::form::Monomial, &crate::number::Q)| {
+        Monomial { coefficient: Number(by.to_big()), factors: factors.to_vec() }
     };
     Polynomial(monomials.into_iter().map(monomial).collect())
 }

@@ -2,10 +2,10 @@
 
 use surely_schema::{Bound, Factor, SymbolId};
 
-use super::algebra::Algebra;
-use super::encoder::Encoder;
-use super::form::{Form, factor, is_multilinear};
-use super::scope::Scope;
+use crate::ordering::algebra::Algebra;
+use crate::ordering::encoding::Encoder;
+use crate::ordering::form::{Form, factor, is_multilinear};
+use crate::ordering::scope::Scope;
 
 use crate::solvers::Constraints;
 

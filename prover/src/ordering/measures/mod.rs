@@ -1,0 +1,72 @@
+//! What is measured: fixed interpretations of the constructors.
+
+mod features;
+mod patterns;
+mod powers;
+mod sizes;
+
+pub use features::{Features, Kind};
+
+use crate::number::Q;
+use crate::ordering::algebra::Meaning;
+use crate::ordering::scope::Scope;
+
+/// A choice of features.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    /// The size of a value and the length of its spine.
+    Sizes,
+    /// The same, where stuck calls that left sides match count like constructors.
+    SizesOfStuckCalls,
+    /// How often each constructor occurs.
+    Counts,
+    /// Sizes, the root constructor, and the sizes of the children.
+    Roots,
+    /// The same, and which patterns of the rules a value matches.
+    Patterns,
+    /// Sizes, and a base, given in eighths, to the power of the size. A template may square
+    /// that power if `squares`.
+    Powers { eighths: u8, squares: bool },
+    /// Sizes, and a weight that each constructor, or each unary one, multiplies.
+    Scaled { unary_only: bool },
+}
+
+impl Measure {
+    /// What a constructor of this arity multiplies a weight by.
+    pub fn scale(self, arity: usize) -> Q {
+        let scales = matches!(self, Self::Scaled { unary_only } if arity == 1 || !unary_only);
+        Q::new(if scales { 4 } else { 1 }, 1)
+    }
+}
+
+impl Features {
+    /// Nothing, if the measure adds nothing to a simpler one or needs too many coordinates.
+    pub fn new(scope: &Scope, measure: Measure, with_sizes: bool) -> Option<Self> {
+        let stuck = !matches!(measure, Measure::Sizes | Measure::Roots | Measure::Patterns);
+        let mut features = Self::blank(scope, stuck);
+        match measure {
+            Measure::SizesOfStuckCalls if scope.nested.is_empty() => return None,
+            Measure::Counts => features.add_counts(scope)?,
+            _ if with_sizes => features.add_sizes(scope),
+            _ => {}
+        }
+        match measure {
+            Measure::Roots | Measure::Patterns => {
+                patterns::add(&mut features, scope, measure == Measure::Patterns)?
+            }
+            Measure::Powers { eighths, .. } => {
+                features.add_power(scope, &Q::new(eighths.into(), 8))?
+            }
+            Measure::Scaled { .. } => features.add_scaled(scope, measure),
+            _ => {}
+        }
+        for (&symbol, meaning) in &mut features.algebra.meanings {
+            let data = std::mem::take(&mut meaning.data);
+            *meaning = match scope.system.is_defined(symbol) {
+                true => Meaning::defined(data, !scope.random.contains(&symbol)),
+                false => Meaning::constructor(data),
+            };
+        }
+        Some(features)
+    }
+}
