@@ -42,7 +42,7 @@ fn replay(certificate: &Certificate, mut trace: Option<&mut Trace>) -> Result<()
     is_well_formed(certificate).map_err(at_claim())?;
     let branches = problem.rules.iter().flat_map(|rule| &rule.branches).map(|branch| &branch.term);
     let terms = problem.rules.iter().map(|rule| &rule.lhs).chain(branches);
-    let work = Work::for_problem(terms.map(|term| term.0.len()).sum());
+    let work = Work::for_problem(terms.map(|term| term.0.len()).sum(), certificate.version());
     let system =
         || System::new(problem, *setting, &work).map_err(Rejection::at("problem", "problem"));
     if let Some(disproof) = disproof {

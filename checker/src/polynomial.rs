@@ -27,6 +27,11 @@ impl Polynomial {
         Self(BTreeMap::from([(vec![Factor { argument, coordinate }], Rational::one())]))
     }
 
+    /// The constant 1.
+    pub fn one() -> Self {
+        Self(BTreeMap::from([(vec![], Rational::one())]))
+    }
+
     /// Adds a monomial.
     pub fn add_monomial(&mut self, mut factors: Vec<Factor>, by: Rational, work: &Work) -> Check {
         work.spend(cost(&by) + 4 * factors.len(), EXPANSION)?;
@@ -93,6 +98,12 @@ impl Polynomial {
         Ok(sum)
     }
 
+    /// The monomials with a positive coefficient.
+    pub fn positive_part(mut self) -> Self {
+        self.0.retain(|_, coefficient| coefficient.is_positive());
+        self
+    }
+
     /// The work of copying it, or of one pass over it.
     pub fn size(&self) -> usize {
         let words = |c: &Rational| (c.numer().bits() + c.denom().bits()) as usize / 64;
@@ -112,6 +123,11 @@ impl Polynomial {
     /// Whether no coefficient is negative.
     pub fn is_non_negative(&self) -> bool {
         !self.0.values().any(Signed::is_negative)
+    }
+
+    /// Whether it is at most a negative constant, by the signs of its coefficients.
+    pub fn is_negative(&self) -> bool {
+        self.0.values().all(Signed::is_negative) && self.0.contains_key(&vec![])
     }
 
     /// Whether it is at least a positive constant, by the signs of its coefficients.

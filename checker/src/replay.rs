@@ -69,6 +69,9 @@ impl Replay<'_> {
             Step::Reachability { dead, flows } => rules::reachability::check(system, dead, flows)?,
             Step::ToInnermost { active } => rules::to_innermost::check(system, active)?,
             Step::ToBasic { names } => rules::to_basic::check(system, names)?,
+            Step::Inlining { rule, branch, position } => {
+                rules::inlining::check(system, (*rule, *branch), position)?;
+            }
             Step::DirectInterpretation { interpretation } => {
                 return rules::direct_interpretation::check(system, interpretation, facts);
             }

@@ -43,9 +43,11 @@ impl std::error::Error for Rejection {}
 pub struct Work(Cell<usize>);
 
 impl Work {
-    /// The allowance for a problem whose rules have `nodes` symbols and variables in all.
-    pub fn for_problem(nodes: usize) -> Self {
-        Self(Cell::new((12_000_000 + 1_000 * nodes).min(100_000_000)))
+    /// The allowance for a problem whose rules have `nodes` symbols and variables in all. The case
+    /// analyses of version 2 need more.
+    pub fn for_problem(nodes: usize, version: u64) -> Self {
+        let base = if version == 1 { 12_000_000 } else { 50_000_000 };
+        Self(Cell::new((base + 1_000 * nodes).min(100_000_000)))
     }
 
     /// Pays for `units` of work on `what`.

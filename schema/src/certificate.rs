@@ -11,7 +11,7 @@ use crate::proof::Step;
 use crate::{Answer, Problem, Setting, read};
 
 const FORMAT: &str = "surely-certificate";
-const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
 
 /// A problem, a claim about it, and the evidence.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,8 +21,8 @@ pub struct Certificate {
     /// Always `surely-certificate`.
     #[cfg_attr(feature = "json-schema", schemars(extend("const" = FORMAT)))]
     format: String,
-    /// The format's version, 1.
-    #[cfg_attr(feature = "json-schema", schemars(extend("const" = VERSION)))]
+    /// The format's version. It is 1 where that can express the certificate.
+    #[cfg_attr(feature = "json-schema", schemars(range(min = 1, max = LATEST_VERSION)))]
     version: u64,
     pub problem: Problem,
     pub setting: Setting,
@@ -43,17 +43,25 @@ struct Header {
 }
 
 impl Certificate {
-    /// A certificate in the current format.
+    /// A certificate in the oldest format that can express it.
     pub fn new(problem: Problem, setting: Setting, claim: Answer, proof: Vec<Step>) -> Self {
-        Self {
-            format: FORMAT.into(),
-            version: VERSION,
-            problem,
-            setting,
-            claim,
-            proof,
-            disproof: None,
-        }
+        let format = FORMAT.into();
+        Self { format, version: 1, problem, setting, claim, proof, disproof: None }
+            .in_oldest_version()
+    }
+
+    /// The certificate with the oldest version that can express it, after a change to its fields.
+    pub fn in_oldest_version(self) -> Self {
+        Self { version: self.oldest_version(), ..self }
+    }
+
+    /// The version of the format.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    fn oldest_version(&self) -> u64 {
+        if self.proof.iter().all(Step::fits_version_1) { 1 } else { 2 }
     }
 
     /// Reads a certificate. The caller's stack must have `limits::STACK_BYTES`.
@@ -73,10 +81,13 @@ impl Certificate {
         if format != FORMAT {
             return Err(legible(format!("the format is {format:?}, not {FORMAT:?}")));
         }
-        if version != VERSION {
-            return Err(format!("unknown version {version}: this release reads version {VERSION}"));
+        if !(1..=LATEST_VERSION).contains(&version) {
+            return Err(format!("unknown version {version}: this release reads versions 1 and 2"));
         }
         let certificate: Self = parse(bytes)?;
+        if version < certificate.oldest_version() {
+            return Err(format!("the certificate says version {version}, but needs version 2"));
+        }
         // serde also takes an array of all fields for an object. The text then has too few objects.
         if Census::of(certificate.to_json().as_bytes()).objects != census.objects {
             return Err("an array stands in place of an object".into());

@@ -36,6 +36,7 @@ pub mod archive;
 mod certificate;
 pub mod disproof;
 pub mod folder;
+mod interpretation;
 pub mod limits;
 mod number;
 mod polynomial;

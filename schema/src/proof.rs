@@ -5,7 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Polynomial, SymbolId, Term};
+pub use crate::interpretation::{
+    Atom, Cases, Inequality, Interpretation, Joint, Meaning, NamedPair,
+};
+use crate::{SymbolId, Term};
 
 /// One step. Those up to `canonical-adps` apply to a rewrite system, the others to ADPs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +21,8 @@ pub enum Step {
     ToInnermost { active: Vec<Slot> },
     /// Moves from all start terms to basic ones. `names` has those of the fresh symbols.
     ToBasic { names: Vec<String> },
+    /// Takes a step in a branch of a rule ahead of time.
+    Inlining { rule: usize, branch: usize, position: Vec<usize> },
     /// Bounds all rules by a monotone interpretation under which they decrease.
     DirectInterpretation { interpretation: Interpretation },
     /// Removes rules that almost surely fire finitely often.
@@ -57,6 +62,7 @@ impl Step {
             Self::Reachability { .. } => "reachability",
             Self::ToInnermost { .. } => "to-innermost",
             Self::ToBasic { .. } => "to-basic",
+            Self::Inlining { .. } => "inlining",
             Self::DirectInterpretation { .. } => "direct-interpretation",
             Self::CanonicalAdps {} => "canonical-adps",
             Self::UsableRules { .. } => "usable-rules",
@@ -69,6 +75,20 @@ impl Step {
             Self::RuleRemoval { .. } => "rule-removal",
             Self::CertainTermination {} => "certain-termination",
             Self::SubtermCriterion { .. } => "subterm-criterion",
+        }
+    }
+
+    /// Whether version 1 of the format can express the step.
+    pub(crate) fn fits_version_1(&self) -> bool {
+        match self {
+            Self::Inlining { .. } => false,
+            Self::DirectInterpretation { interpretation }
+            | Self::RuleRemoval { interpretation, .. }
+            | Self::ReductionPair { interpretation, .. } => interpretation.fits_version_1(),
+            Self::DependencyGraph { groups, .. } => {
+                groups.iter().flat_map(|group| &group.proof).all(Self::fits_version_1)
+            }
+            _ => true,
         }
     }
 }
@@ -94,38 +114,4 @@ pub struct Flow {
 pub struct Group {
     pub adps: Vec<usize>,
     pub proof: Vec<Step>,
-}
-
-/// Maps terms to vectors of non-negative rationals.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct Interpretation {
-    /// The length of every vector.
-    pub dimension: usize,
-    /// Maps `E` over `x0` such that the value `v` of each normal form has `v = E(v)` for one of
-    /// them. Without shapes, a normal form may have any value.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub shapes: Vec<Vec<Polynomial>>,
-    pub symbols: Vec<Meaning>,
-}
-
-/// The interpretation of one symbol.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct Meaning {
-    pub symbol: SymbolId,
-    /// The value of a normal form with this root. Zero if absent.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub data: Vec<Polynomial>,
-    /// For a defined symbol, a bound on the value of its result. Null or absent: no bound.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub result: Vec<Option<Polynomial>>,
-    /// Whether `result` holds for every outcome, and not only in expectation.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub sure: bool,
-    /// The value of the annotated symbol. Zero if absent.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub annotated: Option<Polynomial>,
 }

@@ -1,10 +1,14 @@
 //! How fast the value of a term grows with its size.
 
 use num_traits::One;
-use surely_schema::{Bound, Factor};
+use surely_schema::{Bound, Factor, SymbolId, VariableId};
 
-use crate::interpretation::Interpretation;
+use super::Interpretation;
+use super::cases::Case;
+use super::value::{End, Evaluator};
 use crate::polynomial::{Polynomial, Rational};
+use crate::rewriting::term::{Head, build};
+use crate::verdict::Check;
 
 /// The growth of each coordinate over the terms built from some symbols.
 pub struct Growth(Vec<Bound>);
@@ -12,7 +16,7 @@ pub struct Growth(Vec<Bound>);
 impl Growth {
     /// `symbols[j]` has coordinate `j` of every symbol, and `bounded` the coordinates that are
     /// known to stay below a constant.
-    pub fn new(symbols: &[Vec<&Polynomial>], bounded: impl Fn(usize) -> bool) -> Self {
+    pub fn new(symbols: &[Vec<Polynomial>], bounded: impl Fn(usize) -> bool) -> Self {
         let multilinear = symbols.iter().flatten().all(|polynomial| polynomial.is_multilinear());
         let worst = if multilinear { Bound::Exponential } else { Bound::DoublyExponential };
         let first = (0..symbols.len()).map(|j| if bounded(j) { Bound::CONSTANT } else { worst });
@@ -30,7 +34,7 @@ impl Growth {
     }
 
     /// A coordinate that adds up its own values gains a degree on what it adds at each node.
-    fn refine(&self, j: usize, polynomials: &[&Polynomial]) -> Bound {
+    fn refine(&self, j: usize, polynomials: &[Polynomial]) -> Bound {
         let (mut sums, mut added) = (false, Bound::CONSTANT);
         for (factors, coefficient) in polynomials.iter().flat_map(|polynomial| &polynomial.0) {
             match factors[..] {
@@ -67,11 +71,28 @@ pub fn times(a: Bound, b: Bound) -> Bound {
 
 impl Interpretation<'_> {
     /// The growth over the arguments of basic terms.
-    pub fn growth_of_constructor_terms(&self) -> Growth {
-        let constructors = self.listed.iter().filter(|(f, _)| !self.system.defined.contains(f));
-        let coordinate =
-            |j: usize| constructors.clone().map(|(_, meaning)| &meaning.data[j]).collect();
-        let symbols: Vec<_> = (0..self.dimension).map(coordinate).collect();
-        Growth::new(&symbols, |j| self.shapes.bound(j))
+    pub fn growth_of_constructor_terms(&self) -> Check<Growth> {
+        let mut symbols = vec![Vec::new(); self.dimension];
+        for (&symbol, meaning) in &self.listed {
+            if !self.system.defined.contains(&symbol) {
+                for (all, data) in symbols.iter_mut().zip(&meaning.data) {
+                    all.push(self.without_atoms(symbol, data, End::Upper)?);
+                }
+            }
+        }
+        Ok(Growth::new(&symbols, |j| self.shapes.bound(j)))
+    }
+
+    /// A bound without atoms on a polynomial of a symbol's meaning, for all arguments.
+    pub fn without_atoms(&self, symbol: SymbolId, of: &Polynomial, end: End) -> Check<Polynomial> {
+        if self.of(symbol).atoms.is_empty() {
+            return Ok(of.clone());
+        }
+        let (work, arity) = (self.system.work, self.system.symbols[symbol.index()].arity);
+        let variable = |x: usize| build(Head::Variable(VariableId(x as u32)), vec![], work);
+        let term =
+            build(Head::Symbol(symbol), (0..arity).map(variable).collect::<Check<_>>()?, work)?;
+        let case = Case::of_all(&term);
+        Ok(Evaluator::of_normal_forms(self, &case).apply(of, &term, end)?.polynomial)
     }
 }

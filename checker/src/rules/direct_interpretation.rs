@@ -17,15 +17,15 @@ pub fn check(
     facts: &mut Facts,
 ) -> Check<Bound> {
     let interpretation = monotone(system, given)?;
-    for rule in &system.rules {
-        interpretation.orient(rule, !rule.free, facts)?;
+    for (number, rule) in system.rules.iter().enumerate() {
+        interpretation.orient(number, !rule.free, facts)?;
     }
-    let coordinate = |j: usize| interpretation.listed.values().map(|m| &m.data[j]).collect();
+    let coordinate = |j: usize| interpretation.listed.values().map(|m| m.data[j].clone()).collect();
     let symbols: Vec<Vec<_>> = (0..given.dimension).map(coordinate).collect();
     let bound = match system.setting.start {
         Start::All => Growth::new(&symbols, |_| false).of(&Polynomial::variable(0, 0)),
         Start::Basic => {
-            let growth = interpretation.growth_of_constructor_terms();
+            let growth = interpretation.growth_of_constructor_terms()?;
             let roots = system.defined.iter().map(|&f| growth.of(&interpretation.of(f).data[0]));
             roots.fold(Bound::CONSTANT, Bound::max)
         }
@@ -37,16 +37,18 @@ pub fn check(
 /// Reads an interpretation under which a context passes on expectations, and gaps in coordinate 0.
 pub fn monotone<'a>(
     system: &'a System,
-    given: &proof::Interpretation,
+    given: &'a proof::Interpretation,
 ) -> Check<Interpretation<'a>> {
     let only_data = |m: &proof::Meaning| m.result.is_empty() && m.annotated.is_none() && !m.sure;
     require!(given.shapes.is_empty(), "a direct interpretation has no shapes");
-    require!(given.symbols.iter().all(only_data), "a direct interpretation has only data");
+    let is_plain = given.fits_version_1() && given.symbols.iter().all(only_data);
+    require!(is_plain, "a direct interpretation has only data");
     let mut interpretation = Interpretation::read(given, system)?;
     let certain = system.rules.iter().all(|rule| rule.branches.len() == 1);
     for meaning in interpretation.listed.values_mut() {
         meaning.result = meaning.data.iter().cloned().map(Some).collect();
-        meaning.sure |= certain;
+        meaning.sure.iter_mut().for_each(|sure| *sure |= certain);
+        meaning.least.fill(false);
     }
     for (symbol, arity) in system.signature() {
         let name = || system.name(symbol);

@@ -4,11 +4,14 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use num_traits::One;
-use surely_schema::{Bound, Start, SymbolId, proof};
+use surely_schema::proof::{self, Inequality};
+use surely_schema::{Bound, Start, SymbolId};
 
 use super::canonical_adps::calls_at_start;
+use crate::interpretation::Interpretation;
+use crate::interpretation::cases::Case;
 use crate::interpretation::growth::{Growth, times};
-use crate::interpretation::{Evaluator, Interpretation};
+use crate::interpretation::value::{End, Evaluator};
 use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::adp::{Question, State, Subproblem};
 use crate::rewriting::system::{System, root};
@@ -31,21 +34,28 @@ pub fn check(
         system.work.spend(given.dimension * system.rules_of(symbol).len(), "the interpretation")?;
         result_covers_stuck_calls(&interpretation, symbol)?;
         for number in system.rules_of(symbol).iter().filter(|rule| problem.usable.contains(rule)) {
-            interpretation.orient(&system.rules[*number], false, facts)?;
+            interpretation.orient(*number, false, facts)?;
         }
     }
+    let is_about_runs = problem.question == Question::AlmostSure;
+    require!(given.joints.is_empty() || !is_about_runs, "a joint bound says nothing during a run");
+    interpretation.joint_bounds_hold(problem, facts)?;
     let mut at_start = Vec::new();
     for (number, adp) in problem.adps.iter().enumerate() {
         if problem.question == Question::Cost || adp.state == State::Counted {
-            let left =
+            let mut left =
                 decreases(&interpretation, problem, number, strict.contains(&number), facts)?;
+            if !given.fits_version_1() {
+                // That was a lower bound, in one case.
+                left = annotated(&interpretation, &adp.lhs, &Case::of_all(&adp.lhs), End::Upper)?;
+            }
             at_start.extend(system.is_basic(&adp.lhs).then_some(left));
         }
     }
     strict.into_iter().for_each(|number| problem.adps[number].state = State::Bounded);
     match system.setting.start {
         _ if problem.question != Question::Cost => Ok(Bound::CONSTANT),
-        Start::Basic => Ok(from_basic_terms(&interpretation, &at_start)),
+        Start::Basic => from_basic_terms(&interpretation, &at_start),
         Start::All => from_all_terms(&interpretation),
     }
 }
@@ -81,15 +91,25 @@ fn result_covers_stuck_calls(interpretation: &Interpretation, symbol: SymbolId) 
         }
     }
     for (result, data) in meaning.result.iter().zip(&meaning.data) {
-        if let Some(result) = result.as_ref().filter(|_| !data.0.is_empty()) {
+        if let Some(result) = result.as_ref().filter(|&result| !data.0.is_empty() && result != data)
+        {
+            let result = interpretation.without_atoms(symbol, result, End::Lower)?;
+            let data = interpretation.without_atoms(symbol, data, End::Upper)?;
             let subject = || format!("a stuck call of {}", system.name(symbol));
-            interpretation.compare((result, data), false, subject, &mut Facts::new(false))?;
+            let all = (subject, &Case::default());
+            interpretation.compare((&result, &data), false, all, &mut Facts::new(false))?;
         }
     }
     Ok(())
 }
 
-/// Checks that an ADP decreases, and returns the value of its left side.
+/// A bound on the annotated value of a left side.
+fn annotated(by: &Interpretation, lhs: &Term, case: &Case, end: End) -> Check<Polynomial> {
+    let value = Evaluator::of_normal_forms(by, case).apply(&by.of(root(lhs)).annotated, lhs, end);
+    Ok(value?.polynomial)
+}
+
+/// Checks that an ADP decreases, and returns the value of its left side in the last case.
 fn decreases(
     interpretation: &Interpretation,
     problem: &Subproblem,
@@ -98,50 +118,61 @@ fn decreases(
     facts: &mut Facts,
 ) -> Check<Polynomial> {
     let (system, adp) = (interpretation.system, &problem.adps[number]);
-    let annotated = |term: &Term| &interpretation.of(root(term)).annotated;
-    let left = Evaluator::of_normal_forms(interpretation).apply(annotated(&adp.lhs), &adp.lhs)?;
-    let (mut evaluator, mut right) = (Evaluator::of_results(interpretation), Polynomial::default());
-    let (one, rule, mut branches) = (Rational::one(), &system.rules[adp.rule], BTreeMap::new());
+    let (one, branches) = (Rational::one(), system.rules[adp.rule].branches.len());
+    let is_certain = problem.question == Question::Certain;
     let by_branch = strict && problem.question == Question::AlmostSure;
-    for call in &adp.calls {
-        let value = evaluator.apply(annotated(&call.term), &call.term)?;
-        let certain = problem.question == Question::Certain;
-        require!(!(certain && value.random), "{} has a random value", system.show_call(&call.term));
-        let probability = if certain { &one } else { adp.probability(call, system) };
-        right.add(&value.polynomial, probability, system.work)?;
+    let qualifies = match by_branch {
+        true if problem.usable.contains(&adp.rule) => {
+            interpretation.qualifying_branches(adp.rule)?
+        }
+        true => vec![true; branches],
+        false => vec![],
+    };
+    let calls: Vec<Term> = adp.calls.iter().map(|call| call.term.clone()).collect();
+    let mut left = Polynomial::default();
+    for case in interpretation.cases(Inequality::Adp(number), &adp.lhs, &calls)? {
+        left = annotated(interpretation, &adp.lhs, &case, End::Lower)?;
+        let mut evaluator = Evaluator::of_results(interpretation, &case);
+        let (mut right, mut sums) = (Polynomial::default(), BTreeMap::<_, Polynomial>::new());
+        for call in &adp.calls {
+            let annotated = &interpretation.of(root(&call.term)).annotated;
+            let value = evaluator.apply(annotated, &call.term, End::Upper)?.needed()?;
+            let shown = || system.show_call(&call.term);
+            require!(value.is_sure() || !is_certain, "{} has a random value", shown());
+            let probability = if is_certain { &one } else { adp.probability(call, system) };
+            right.add(&value.polynomial, probability, system.work)?;
+            if by_branch {
+                sums.entry(call.branch).or_default().add(&value.polynomial, &one, system.work)?;
+            }
+        }
+        let subject = (|| format!("ADP {number}"), &case);
+        interpretation.compare((&left, &right), strict && !by_branch, subject, facts)?;
         if by_branch {
-            let sum: &mut Polynomial = branches.entry(call.branch).or_default();
-            sum.add(&value.polynomial, &one, system.work)?;
+            let sums = (0..branches).map(|branch| sums.remove(&branch).unwrap_or_default());
+            let sides = (left.clone(), sums.collect());
+            interpretation.some_branch_decreases(&qualifies, &sides, subject, facts)?;
         }
     }
-    let subject = || format!("ADP {number}");
-    interpretation.compare((&left.polynomial, &right), strict && !by_branch, subject, facts)?;
-    if by_branch {
-        let sums =
-            (0..rule.branches.len()).map(|branch| branches.remove(&branch).unwrap_or_default());
-        let (sums, rule) =
-            (Vec::from_iter(sums), problem.usable.contains(&adp.rule).then_some(rule));
-        interpretation.some_branch_decreases(rule, (&left.polynomial, &sums), subject, facts)?;
-    }
-    Ok(left.polynomial)
+    Ok(left)
 }
 
 /// The growth of the left sides that a basic term can match.
-fn from_basic_terms(interpretation: &Interpretation, left_sides: &[Polynomial]) -> Bound {
-    let growth = interpretation.growth_of_constructor_terms();
-    left_sides.iter().map(|left| growth.of(left)).fold(Bound::CONSTANT, Bound::max)
+fn from_basic_terms(interpretation: &Interpretation, left_sides: &[Polynomial]) -> Check<Bound> {
+    let growth = interpretation.growth_of_constructor_terms()?;
+    Ok(left_sides.iter().map(|left| growth.of(left)).fold(Bound::CONSTANT, Bound::max))
 }
 
 /// The growth of the sum over all calls of an arbitrary term, whose arguments hold any symbols.
 fn from_all_terms(interpretation: &Interpretation) -> Check<Bound> {
     let system = interpretation.system;
-    let annotated: Vec<_> =
-        interpretation.listed.values().map(|meaning| &meaning.annotated).collect();
+    let plain = |symbol, of: &Polynomial| interpretation.without_atoms(symbol, of, End::Upper);
+    let annotated = interpretation.listed.iter().map(|(&f, meaning)| plain(f, &meaning.annotated));
+    let annotated = annotated.collect::<Check<Vec<_>>>()?;
     let mut symbols = vec![Vec::new(); interpretation.dimension];
     let coordinates = |polynomial: &Polynomial| -> BTreeSet<usize> {
         polynomial.factors().map(|x| x.coordinate as usize).collect()
     };
-    let mut open: BTreeSet<usize> = annotated.iter().flat_map(|p| coordinates(p)).collect();
+    let mut open: BTreeSet<usize> = annotated.iter().flat_map(coordinates).collect();
     let mut sure = true;
     while let Some(j) = open.pop_first() {
         system.work.spend(4 * system.symbols.len(), "the interpretation")?;
@@ -153,10 +184,11 @@ fn from_all_terms(interpretation: &Interpretation) -> Check<Bound> {
                     system.name(symbol)
                 )
             };
-            let result = meaning.result[j].as_ref().ok_or_else(unbounded)?;
+            let result = plain(symbol, meaning.result[j].as_ref().ok_or_else(unbounded)?)?;
+            let read = coordinates(&result);
             symbols[j].push(result);
-            open.extend(coordinates(result).into_iter().filter(|&k| symbols[k].is_empty()));
-            sure &= meaning.sure;
+            open.extend(read.into_iter().filter(|&k| symbols[k].is_empty()));
+            sure &= meaning.sure[j];
         }
     }
     let multilinear = symbols.iter().flatten().chain(&annotated).all(|p| p.is_multilinear());

@@ -156,6 +156,13 @@ impl Writer<'_> {
                 "Free rules for {} decode any start term from a constructor term.",
                 names[0]
             )),
+            Step::Inlining { rule, branch, position } => {
+                let position = list(position.iter().copied()).replace(", ", ".");
+                vec![paragraph(
+                    format!("The call at position {position} of branch {branch} is unfolded in:"),
+                    [item(rule)],
+                )]
+            }
             Step::CanonicalAdps {} => {
                 say("Each rule becomes an ADP. Brackets hold the annotated subterms of a branch.")
             }
@@ -252,13 +259,15 @@ impl Writer<'_> {
 
 fn on_rules(step: &Step) -> bool {
     use Step::{
-        CanonicalAdps, DirectInterpretation, Reachability, RuleRemoval, ToBasic, ToInnermost,
+        CanonicalAdps, DirectInterpretation, Inlining, Reachability, RuleRemoval, ToBasic,
+        ToInnermost,
     };
     matches!(
         step,
         Reachability { .. }
             | ToInnermost { .. }
             | ToBasic { .. }
+            | Inlining { .. }
             | DirectInterpretation { .. }
             | RuleRemoval { .. }
             | CanonicalAdps {}
@@ -268,7 +277,10 @@ fn on_rules(step: &Step) -> bool {
 /// Whether to list the problem before a step: at the start of a proof, and once it has changed.
 fn shows_its_problem(step: &Step, previous: Option<&Step>) -> bool {
     let transforms = |step: &Step| {
-        matches!(step, Step::Narrowing { .. } | Step::RuleOverlapInstantiation { .. })
+        matches!(
+            step,
+            Step::Inlining { .. } | Step::Narrowing { .. } | Step::RuleOverlapInstantiation { .. }
+        )
     };
     match previous {
         None | Some(Step::CanonicalAdps {} | Step::CertainTermination {}) => true,

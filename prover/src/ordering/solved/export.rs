@@ -107,6 +107,9 @@ impl Algebra {
                 data: meaning.data.iter().filter(|_| has_data).map(polynomial).collect(),
                 result: results.filter(|_| has_result).collect(),
                 sure: meaning.sure && has_result,
+                atoms: vec![],
+                sure_at: vec![],
+                least_at: vec![],
                 annotated: (!meaning.annotated.0.is_empty())
                     .then(|| polynomial(&meaning.annotated)),
             })
@@ -117,6 +120,8 @@ impl Algebra {
             dimension: self.dimension.max(1),
             shapes,
             symbols: symbols.collect(),
+            joints: vec![],
+            cases: vec![],
         }
     }
 
@@ -124,12 +129,23 @@ impl Algebra {
     pub fn export_direct(&self) -> proof::Interpretation {
         let symbols = self.sorted_symbols().into_iter().map(|symbol| {
             let data = self.of(symbol).data.iter().map(polynomial).collect();
-            proof::Meaning { symbol, data, result: vec![], sure: false, annotated: None }
+            proof::Meaning {
+                symbol,
+                data,
+                result: vec![],
+                sure: false,
+                annotated: None,
+                atoms: vec![],
+                sure_at: vec![],
+                least_at: vec![],
+            }
         });
         proof::Interpretation {
             dimension: self.dimension,
             shapes: vec![],
             symbols: symbols.collect(),
+            joints: vec![],
+            cases: vec![],
         }
     }
 

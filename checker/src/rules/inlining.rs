@@ -1,0 +1,39 @@
+//! `inlining`: a subterm of a branch that is an innermost redex of one rule in every instance is
+//! rewritten at once. Tossing its coin early can only help the scheduler.
+
+use std::collections::HashSet;
+
+use surely_schema::Strategy;
+
+use crate::polynomial::cost;
+use crate::rewriting::estimate::Estimate;
+use crate::rewriting::system::System;
+use crate::rewriting::term::{matcher, replace, substitute, subterm_at};
+use crate::verdict::{Check, pick};
+
+pub fn check(system: &mut System, (number, branch): (usize, usize), position: &[usize]) -> Check {
+    require!(system.setting.strategy == Strategy::Innermost, "inlining needs innermost rewriting");
+    let (host, work) = (pick(&system.rules, number, "rule")?, system.work);
+    let (probability, term) = pick(&host.branches, branch, "branch")?;
+    let redex = subterm_at(term, position)?;
+    let (shown, all) = (system.show(redex), HashSet::from_iter(0..system.rules.len()));
+    let mut estimate = Estimate::new(system, &all, &host.lhs);
+    let is_innermost = !estimate.cap_arguments(redex)?.has_unknown;
+    require!(is_innermost, "an argument of {shown} may be reducible");
+    let overlaps = estimate.rules_at_root(redex)?;
+    require!(overlaps.len() < 2, "the scheduler has a choice of rules for {shown}");
+    let stuck = || format!("{shown} may be stuck");
+    let inlined = &system.rules[overlaps.first().ok_or_else(stuck)?.0];
+    let matched = matcher(&inlined.lhs, redex, work)?.ok_or_else(stuck)?;
+    let outcomes = inlined.branches.iter().map(|(chance, result)| {
+        work.spend(term.size + 2 * (cost(probability) + cost(chance)), "term size")?;
+        let result = substitute(result, &matched, work)?;
+        Ok((probability * chance, replace(term, position, result, work)?))
+    });
+    let (outcomes, is_free) = (outcomes.collect::<Check<Vec<_>>>()?, inlined.free);
+    let host = &mut system.rules[number];
+    host.branches.splice(branch..=branch, outcomes);
+    // The step that was inlined is paid for by that of its host.
+    host.free &= is_free;
+    Ok(())
+}
