@@ -69,6 +69,7 @@ impl Certificate {
         if bytes.len() > CERTIFICATE_BYTES {
             return Err(format!("file size exceeds the limit of {CERTIFICATE_BYTES} bytes"));
         }
+        read::require_utf8(bytes)?;
         let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
         let census = Census::of(bytes);
         if census.depth > PROOF_DEPTH {

@@ -140,3 +140,22 @@ fn the_symbols_that_encode_start_terms_are_fresh() {
     folder.certified("--start all").proves("O(1)");
     assert!(folder.certificate().proof.iter().any(|step| step.name() == "to-basic"));
 }
+
+#[test]
+fn sections_that_do_not_change_the_rewriting() {
+    is_the_queue(format!("(from a lecture on queues) {PTRS}"));
+    is_the_queue(format!("{PTRS} (DATATYPES Q = < job(Q) >) (SIGNATURES drain :: Q -> Q)"));
+    is_the_queue(ARI.replace("PTRS", "PTRS :number 1").replace("1)))", "1)) :index 1)"));
+}
+
+/// Each system loops, and would have a bound if a rule were dropped or taken to be free.
+#[test]
+fn no_rule_hides_behind_its_punctuation() {
+    for problem in [
+        &system("stop(x) -> x\n; (x, y) -> ; (y, x)"),
+        &system("==(x,y)->==(y,x)"),
+        "(format TRS) (fun a 0) (meta-info (comment \"sad :(\nreally\"))\n(rule a a) ; see 1)",
+    ] {
+        certified(problem, "").answers("INF,?");
+    }
+}

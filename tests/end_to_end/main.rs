@@ -22,3 +22,4 @@ mod strict_audit;
 mod support;
 mod termination;
 mod unbounded;
+mod warnings;

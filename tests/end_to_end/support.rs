@@ -193,10 +193,12 @@ impl Run {
         self.stdout.lines().nth(number).unwrap_or_default()
     }
 
-    /// The prover's answer. Standard error is empty, so the checker rejected no proof on the way.
+    /// The prover's answer. Standard error has only warnings about the file, so the checker
+    /// rejected no proof on the way.
     #[track_caller]
     pub fn answer(&self) -> Answer {
-        assert_eq!((self.code, self.stderr.as_str()), (Some(0), ""), "{self}");
+        assert_eq!(self.code, Some(0), "{self}");
+        assert!(self.stderr.lines().all(|line| line.contains(": warning: ")), "{self}");
         self.line(0).parse().unwrap_or_else(|cause| panic!("{cause}\n{self}"))
     }
 

@@ -15,8 +15,10 @@ pub enum Format {
 pub fn format(tokens: &mut Tokens) -> Parsed<Format> {
     let name = tokens.expect(Kind::Name, "PTRS or TRS")?;
     let feature = match name.text.to_ascii_uppercase().as_str() {
-        "TRS" => return close(tokens).map(|()| Format::Trs),
-        "PTRS" => return close(tokens).map(|()| Format::Ptrs),
+        "TRS" => return end_of_format(tokens).map(|()| Format::Trs),
+        "PTRS" => return end_of_format(tokens).map(|()| Format::Ptrs),
+        "SRS" => " (string rewriting)",
+        "HIGHER-ORDER" | "HRS" | "AFS" | "STRS" | "LCSTRS" => " (higher-order rewriting)",
         "CTRS" | "CSCTRS" => " (conditional rewriting)",
         "CSTRS" => " (context-sensitive rewriting)",
         "ETRS" | "LCTRS" => " (rewriting modulo a theory)",
@@ -25,6 +27,22 @@ pub fn format(tokens: &mut Tokens) -> Parsed<Format> {
     };
     let found = quoted(name.text);
     refuse(name.at, format!("unsupported format {found}{feature}: expected PTRS or TRS"))
+}
+
+fn end_of_format(tokens: &mut Tokens) -> Parsed<()> {
+    one_system(tokens, ":number")?;
+    close(tokens)
+}
+
+/// Takes `:number 1` or `:index 1`. ARI counts and numbers the systems of a file with these.
+fn one_system(tokens: &mut Tokens, name: &str) -> Parsed<()> {
+    match attribute(tokens, name)? {
+        None | Some(Token { text: "1", .. }) => Ok(()),
+        Some(Token { text, at, .. }) => {
+            let found = quoted(text);
+            refuse(at, format!("unsupported {name} {found}: a file holds one rewrite system"))
+        }
+    }
 }
 
 /// `(fun NAME ARITY)`.
@@ -65,6 +83,7 @@ pub fn prule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
 
 /// Tells whether the rule is free.
 fn end_of_rule(tokens: &mut Tokens) -> Parsed<bool> {
+    one_system(tokens, ":index")?;
     let free = match attribute(tokens, ":cost")? {
         None | Some(Token { text: "1", .. }) => false,
         Some(Token { text: "0", .. }) => true,
@@ -72,6 +91,7 @@ fn end_of_rule(tokens: &mut Tokens) -> Parsed<bool> {
             return refuse(at, format!("unsupported :cost {}: expected 0 or 1", quoted(text)));
         }
     };
+    one_system(tokens, ":index")?;
     let (open, mut ahead) = (tokens.peek()?, *tokens);
     if ahead.take(Kind::Open)? && ahead.next()?.text == "=" {
         return refuse(open.at, "conditional rules are not supported");

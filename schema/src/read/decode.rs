@@ -4,21 +4,46 @@ use std::char::REPLACEMENT_CHARACTER;
 
 use super::ReadError;
 
-/// Decodes UTF-8 or UTF-16. What is invalid becomes U+FFFD, which only a comment may hold.
-///
-/// A problem starts with an ASCII character, so a zero byte there tells UTF-16 without a mark.
-pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
-    let text = match bytes {
+enum Encoding {
+    Utf8,
+    Utf16(fn([u8; 2]) -> u16),
+    Utf32,
+}
+
+/// Our files start with an ASCII character, so zero bytes there tell an encoding without a mark.
+fn encoding(bytes: &[u8]) -> Encoding {
+    match bytes {
         [0xFF, 0xFE, 0, 0, ..]
         | [0, 0, 0xFE, 0xFF, ..]
         | [1..=0x7F, 0, 0, 0, ..]
-        | [0, 0, 0, 1..=0x7F, ..] => {
-            let cause = "the encoding UTF-32 is not supported: save the file as UTF-8".into();
-            return Err(ReadError { line: 1, column: 1, cause });
+        | [0, 0, 0, 1..=0x7F, ..] => Encoding::Utf32,
+        [0xFF, 0xFE, ..] | [_, 0, ..] => Encoding::Utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, _, ..] => Encoding::Utf16(u16::from_be_bytes),
+        _ => Encoding::Utf8,
+    }
+}
+
+/// Refuses a file whose first bytes tell UTF-16 or UTF-32.
+pub fn require_utf8(bytes: &[u8]) -> Result<(), String> {
+    match encoding(bytes) {
+        Encoding::Utf8 => Ok(()),
+        Encoding::Utf16(_) => Err(unsupported("UTF-16")),
+        Encoding::Utf32 => Err(unsupported("UTF-32")),
+    }
+}
+
+fn unsupported(encoding: &str) -> String {
+    format!("the encoding {encoding} is not supported: save the file as UTF-8")
+}
+
+/// Decodes UTF-8 or UTF-16. What is invalid becomes U+FFFD, which only a comment may hold.
+pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
+    let text = match encoding(bytes) {
+        Encoding::Utf8 => String::from_utf8_lossy(bytes).into_owned(),
+        Encoding::Utf16(unit) => utf16(bytes, unit),
+        Encoding::Utf32 => {
+            return Err(ReadError { line: 1, column: 1, cause: unsupported("UTF-32") });
         }
-        [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
     };
     // U+001A is the end-of-file mark that some Windows tools append.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');

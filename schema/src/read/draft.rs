@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::error::{Parsed, refuse};
+use super::free_text::FreeText;
 use super::tokens::Token;
 use crate::Number;
 use crate::limits::{ARITY, BRANCHES, CERTIFICATE_BYTES, TERM_DEPTH};
@@ -14,6 +15,9 @@ pub struct Draft<'a> {
     /// The names in `(VAR …)`.
     pub variables: HashSet<&'a str>,
     pub rules: Vec<DraftRule<'a>>,
+    /// The offsets of the `;` comments.
+    pub comments: Vec<usize>,
+    pub free_texts: Vec<FreeText>,
     /// A lower bound on the digits of all probabilities so far.
     digits: u64,
     branches: usize,
@@ -42,6 +46,13 @@ pub struct DraftRule<'a> {
     pub lhs: DraftTerm<'a>,
     pub branches: Vec<(Number, DraftTerm<'a>)>,
     pub free: bool,
+}
+
+impl<'a> DraftRule<'a> {
+    /// The names of the left side and then of each branch.
+    pub fn occurrences(&self) -> impl Iterator<Item = &Occurrence<'a>> {
+        self.lhs.iter().chain(self.branches.iter().flat_map(|(_, term)| term))
+    }
 }
 
 /// The names of a term in prefix order. Never empty.

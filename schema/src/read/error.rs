@@ -68,6 +68,11 @@ pub struct Fault {
 pub type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
+    /// Adds what probably lies behind the fault.
+    pub fn because(self, reason: &str) -> Self {
+        Self { at: self.at, cause: format!("{}: {reason}", self.cause) }
+    }
+
     /// Requires the text that the offset points into.
     pub fn locate(self, text: &str) -> ReadError {
         let (line, column) = place(text, self.at);

@@ -1,15 +1,21 @@
 //! Reads problem files. `docs/problem-files.md` describes the formats.
 //!
 //! Bytes are decoded, split into tokens and parsed into a draft. The draft's names are resolved
-//! last, so that a declaration may follow its use. Nothing here recurses.
+//! last, so that a declaration may follow its use, and the result is reviewed for slips. Nothing
+//! here recurses.
 
 mod ari;
+mod arrows;
 mod decode;
 mod draft;
 mod error;
+mod free_text;
+mod keywords;
 mod resolve;
+mod review;
 mod sections;
 mod settings;
+mod spelling;
 mod tokens;
 mod trs;
 mod weights;
@@ -17,6 +23,7 @@ mod weights;
 use std::{fs::File, io, io::Read, path::Path};
 
 pub use decode::is_control;
+pub(crate) use decode::require_utf8;
 pub(crate) use error::escaped;
 pub use error::{ReadError, Warning};
 

@@ -11,7 +11,7 @@ use crate::{Branch, Node, Problem, Rule, Symbol, SymbolId, Term, VariableId};
 struct Names<'a> {
     dialect: Dialect,
     /// The names in `(VAR …)`.
-    variables: HashSet<&'a str>,
+    variables: &'a HashSet<&'a str>,
     symbols: Vec<Symbol>,
     ids: HashMap<(&'a str, usize), SymbolId>,
     /// The first arity of each symbol's name.
@@ -21,17 +21,17 @@ struct Names<'a> {
 }
 
 /// An undeclared name is a variable in ARI, and a symbol in the `.trs` notation.
-pub fn problem(draft: Draft, dialect: Dialect) -> Parsed<Problem> {
+pub fn problem(draft: &Draft, dialect: Dialect) -> Parsed<Problem> {
     let (symbols, ids, arities) = Default::default();
-    let mut names = Names { dialect, variables: draft.variables, symbols, ids, arities, nodes: 0 };
-    for (name, arity) in draft.symbols {
+    let mut names = Names { dialect, variables: &draft.variables, symbols, ids, arities, nodes: 0 };
+    for &(name, arity) in &draft.symbols {
         if names.variables.contains(name.text) {
             let cause = format!("{} is declared as a symbol and as a variable", quoted(name.text));
             return refuse(name.at, cause);
         }
         names.declare(name.text, arity, name.at)?;
     }
-    let rules = draft.rules.into_iter().map(|rule| names.rule(rule)).collect::<Parsed<_>>()?;
+    let rules = draft.rules.iter().map(|rule| names.rule(rule)).collect::<Parsed<_>>()?;
     Ok(Problem { symbols: names.symbols, rules })
 }
 
@@ -48,7 +48,7 @@ impl<'a> Names<'a> {
         Ok(id)
     }
 
-    fn rule(&mut self, rule: DraftRule<'a>) -> Parsed<Rule> {
+    fn rule(&mut self, rule: &DraftRule<'a>) -> Parsed<Rule> {
         let (mut scope, mut variables) = (HashMap::new(), Vec::new());
         let lhs = self.term(&rule.lhs, |name| {
             Some(*scope.entry(name).or_insert_with(|| {
@@ -59,9 +59,9 @@ impl<'a> Names<'a> {
         if let [Node::Variable(_)] = lhs.0[..] {
             return self.refuse_variable(&rule.lhs[0], "cannot be a left side");
         }
-        let branches = rule.branches.into_iter().map(|(probability, term)| {
-            let term = self.term(&term, |name| scope.get(name).copied())?;
-            Ok(Branch { probability, term })
+        let branches = rule.branches.iter().map(|(probability, term)| {
+            let term = self.term(term, |name| scope.get(name).copied())?;
+            Ok(Branch { probability: probability.clone(), term })
         });
         Ok(Rule { lhs, branches: branches.collect::<Parsed<_>>()?, free: rule.free, variables })
     }
@@ -82,7 +82,11 @@ impl<'a> Names<'a> {
             nodes.push(if let Some(symbol) = self.symbol(occurrence)? {
                 Node::Symbol(symbol)
             } else if occurrence.applied {
-                return self.refuse_variable(occurrence, "cannot be applied to arguments");
+                let fault = match self.dialect {
+                    Dialect::Ari => "cannot be applied to arguments",
+                    Dialect::Trs => "cannot be applied: higher-order rewriting is not supported",
+                };
+                return self.refuse_variable(occurrence, fault);
             } else if let Some(variable) = number(occurrence.name) {
                 Node::Variable(variable)
             } else {

@@ -2,29 +2,58 @@
 
 use super::draft::Draft;
 use super::error::{Doubts, Parsed, quoted, refuse};
+use super::free_text::{self, Quotes};
+use super::keywords::{self, Aside};
 use super::settings::Settings;
-use super::tokens::{Dialect, Kind, Token, Tokens};
-use super::{ProblemFile, ari, resolve, trs};
+use super::tokens::{Dialect, Kind, Semicolon, Token, Tokens};
+use super::{ProblemFile, ari, arrows, resolve, review, trs};
+use crate::{Node, Problem};
 
 /// What the sections so far have said.
 #[derive(Default)]
 struct Sections<'a> {
+    text: &'a str,
     draft: Draft<'a>,
     settings: Settings<'a>,
+    doubts: Doubts,
     dialect: Option<Dialect>,
     format: Option<ari::Format>,
     has_rules_section: bool,
 }
 
+/// `; (x, y)` is a comment, unless the whole file makes sense with `;` as a symbol in its terms.
 pub fn file(text: &str) -> Parsed<ProblemFile> {
-    let (mut tokens, mut sections) = (Tokens::new(text), Sections::default());
+    if Semicolon::matters_in(text)
+        && let Ok(file) = read(text, Semicolon::Symbol)
+        && uses_semicolon(&file.problem)
+    {
+        return Ok(file);
+    }
+    read(text, Semicolon::Comment)
+}
+
+/// The root of a left side does not count: `; (Nat, Nat) -> Nat` is a likely comment.
+fn uses_semicolon(problem: &Problem) -> bool {
+    problem.rules.iter().any(|rule| {
+        let right = rule.branches.iter().flat_map(|branch| &branch.term.0);
+        let mut nodes = rule.lhs.0[1..].iter().chain(right);
+        nodes
+            .any(|node| matches!(node, Node::Symbol(id) if problem.symbols[id.index()].name == ";"))
+    })
+}
+
+fn read(text: &str, semicolon: Semicolon) -> Parsed<ProblemFile> {
+    let (mut tokens, mut sections) = (Tokens::new(text), Sections { text, ..Sections::default() });
+    tokens.semicolon = semicolon;
     loop {
         // Between sections, every `;` starts a comment.
         tokens.dialect = Dialect::Ari;
+        let before = tokens;
         let token = tokens.next()?;
+        sections.draft.comments.extend(before.comments_until(tokens.at));
         match token.kind {
             Kind::Open => sections.section(&mut tokens, token.at)?,
-            Kind::End => break,
+            Kind::End => return sections.finish(),
             Kind::Close => return refuse(token.at, "this `)` closes no parenthesis"),
             _ if token.text.starts_with("<?xml") || token.text.starts_with("<problem") => {
                 return refuse(token.at, "the XML format is not supported: convert it to ARI");
@@ -32,41 +61,45 @@ pub fn file(text: &str) -> Parsed<ProblemFile> {
             _ => return token.unexpected("a section such as `(format …)` or `(RULES …)`"),
         }
     }
-    let complete = sections.format.is_some() || sections.has_rules_section;
-    let Some(dialect) = sections.dialect.filter(|_| complete) else {
-        let cause = match Tokens::new(text).next()?.kind {
-            Kind::End => "the file is empty: expected `(format …)` or `(RULES …)`",
-            _ => "the file has neither `(format …)` nor `(RULES …)`",
-        };
-        return refuse(0, cause);
-    };
-    let mut doubts = Doubts::default();
-    sections.settings.review(&mut doubts);
-    Ok(ProblemFile {
-        problem: resolve::problem(sections.draft, dialect)?,
-        setting: sections.settings.setting,
-        require: sections.settings.require,
-        warnings: doubts.locate(text),
-    })
 }
 
 impl<'a> Sections<'a> {
+    fn finish(self) -> Parsed<ProblemFile> {
+        let Self { text, mut draft, settings, mut doubts, .. } = self;
+        let complete = self.format.is_some() || self.has_rules_section;
+        let Some(dialect) = self.dialect.filter(|_| complete) else {
+            let cause = match Tokens::new(text).next()?.kind {
+                Kind::End => "the file is empty: expected `(format …)` or `(RULES …)`",
+                _ => "the file has neither `(format …)` nor `(RULES …)` outside a comment",
+            };
+            return refuse(0, cause);
+        };
+        if dialect == Dialect::Trs {
+            arrows::settle(text, &mut draft, &mut doubts);
+        }
+        let problem = resolve::problem(&draft, dialect)?;
+        settings.review(&problem, &mut doubts);
+        review::all(text, dialect, &draft, &problem, settings.setting.strategy, &mut doubts);
+        let Settings { setting, require, .. } = settings;
+        Ok(ProblemFile { problem, setting, require, warnings: doubts.locate(text) })
+    }
+
     /// Reads the rest of the section whose parenthesis is at `open`.
     fn section(&mut self, tokens: &mut Tokens<'a>, open: usize) -> Parsed<()> {
         tokens.dialect = Dialect::Trs;
         let keyword = tokens.expect(Kind::Name, "the keyword of a section")?;
         let word = keyword.text.to_ascii_lowercase();
         match word.as_str() {
+            "fun" if self.format.is_none() && trs::declares_type(*tokens) => {
+                return refuse(keyword.at, trs::HIGHER_ORDER);
+            }
             "format" | "fun" | "rule" | "prule" => self.enter(Dialect::Ari, tokens, keyword)?,
             "var" | "sig" | "rules" => self.enter(Dialect::Trs, tokens, keyword)?,
             _ => {}
         }
         let Self { draft, settings, format, .. } = self;
-        let unsupported = |what| {
-            refuse(keyword.at, format!("{what} is not supported: found {}", quoted(keyword.text)))
-        };
+        let start = *tokens;
         match (word.as_str(), *format) {
-            ("comment" | "meta-info", _) => tokens.skip_free_text(open),
             ("strategy", _) => settings.strategy(tokens),
             ("startterm", _) => settings.start(tokens),
             ("goal", _) => settings.goal(tokens),
@@ -75,6 +108,7 @@ impl<'a> Sections<'a> {
             ("format", Some(_)) => {
                 refuse(keyword.at, "a second `format`: a file holds one problem")
             }
+            ("rule", None) if keyword.text == "RULE" => keywords::refuse_unknown(keyword),
             ("fun" | "rule" | "prule", None) => {
                 refuse(keyword.at, "`(format PTRS)` or `(format TRS)` must come before this")
             }
@@ -88,22 +122,47 @@ impl<'a> Sections<'a> {
                 self.has_rules_section = true;
                 trs::rules(tokens, draft)
             }
-            ("theory" | "equations", _) => unsupported("rewriting modulo a theory"),
-            ("conditiontype", _) => unsupported("conditional rewriting"),
-            ("replacement-map" | "contextsensitive", _) => {
-                unsupported("context-sensitive rewriting")
-            }
-            ("sort", _) => unsupported("rewriting with sorts"),
-            _ => refuse(keyword.at, format!("unknown section {}", quoted(keyword.text))),
+            _ => return self.aside(tokens, open, keyword),
+        }?;
+        draft.comments.extend(start.comments_until(tokens.at));
+        Ok(())
+    }
+
+    /// Skips a section that does not change the rewriting, and refuses any other.
+    fn aside(&mut self, tokens: &mut Tokens, open: usize, keyword: Token) -> Parsed<()> {
+        let word = keyword.text.to_ascii_lowercase();
+        if let Some(feature) = keywords::feature(&word) {
+            let found = quoted(keyword.text);
+            return refuse(keyword.at, format!("{feature} is not supported: found {found}"));
         }
+        let quotes = if word == "meta-info" { Quotes::Strings } else { Quotes::OneLine };
+        let scanned = free_text::scan(self.text, open, tokens.at, quotes);
+        let is_prose = scanned.as_ref().is_ok_and(|section| {
+            let rest = &self.text[tokens.at..section.close];
+            self.dialect != Some(Dialect::Ari) && keywords::is_prose(keyword.text, rest)
+        });
+        let Some(aside) = Aside::named(&word).or(is_prose.then_some(Aside::Prose)) else {
+            return keywords::refuse_unknown(keyword);
+        };
+        if let Some(warning) = aside.warning(keyword.text) {
+            self.doubts.add(keyword.at, warning);
+        }
+        let section = scanned?;
+        tokens.at = section.close + 1;
+        self.draft.free_texts.push(section);
+        Ok(())
     }
 
     /// Notes that `keyword` belongs to `dialect`. The formats disagree on what an undeclared name
     /// is, so a file cannot mix them.
     fn enter(&mut self, dialect: Dialect, tokens: &mut Tokens, keyword: Token) -> Parsed<()> {
         if *self.dialect.get_or_insert(dialect) != dialect {
+            let advice = match keyword.text.to_ascii_lowercase().as_str() {
+                "rule" | "prule" => ": did you mean `RULES`?",
+                _ => "",
+            };
             let found = quoted(keyword.text);
-            return refuse(keyword.at, format!("{found} mixes ARI with the .trs notation"));
+            return refuse(keyword.at, format!("{found} mixes ARI with the .trs notation{advice}"));
         }
         tokens.dialect = dialect;
         Ok(())

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::error::{Doubts, Parsed, quoted, refuse};
 use super::tokens::{Kind, Token, Tokens};
-use crate::{Goal, PartialSetting, Start, Strategy, Upper};
+use crate::{Goal, PartialSetting, Problem, Start, Strategy, Upper};
 
 const STRATEGIES: &[(&str, Strategy)] =
     &[("INNERMOST", Strategy::Innermost), ("FULL", Strategy::Full)];
@@ -63,11 +63,22 @@ impl<'a> Settings<'a> {
     }
 
     /// Warns where AProVE would read another question from the same words.
-    pub fn review(&self, doubts: &mut Doubts) {
+    pub fn review(&self, problem: &Problem, doubts: &mut Doubts) {
         let Some(word) = self.goal else { return };
         if self.setting.goal == Some(Goal::Termination) && self.setting.strategy.is_none() {
-            let message = "no strategy is given, so this goal is for innermost rewriting, where \
-                AProVE takes full rewriting: add `(STRATEGY INNERMOST)` or `(STRATEGY FULL)`";
+            let mut message = "the file gives no strategy, which means innermost rewriting here \
+                and full rewriting to AProVE: add `(STRATEGY INNERMOST)` or `(STRATEGY FULL)`"
+                .to_owned();
+            if self.setting.start.is_none() {
+                message += ", and `(STARTTERM ALL)` unless basic start terms are meant";
+            }
+            doubts.add(word.at, message);
+        }
+        // Without chance, the two meanings are one.
+        let has_chance = problem.rules.iter().any(|rule| rule.branches.len() > 1);
+        if has_chance && word.text.eq_ignore_ascii_case("TERMINATION") {
+            let message = "this goal means almost-sure termination (with probability 1) here, and \
+                termination of every run to AProVE: write `(GOAL AST)` or `(GOAL SAST)`";
             doubts.add(word.at, message);
         }
     }

@@ -12,6 +12,27 @@ pub enum Dialect {
     Trs,
 }
 
+/// What a `;` is among the rules of a `.trs` file, if spaces and then `(` follow it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Semicolon {
+    Comment,
+    Symbol,
+}
+
+impl Semicolon {
+    pub fn matters_in(text: &str) -> bool {
+        text.split(';').skip(1).any(|rest| !rest.starts_with('(') && Self::Symbol.applies_to(rest))
+    }
+
+    /// Whether a `;` before `rest` is a symbol.
+    fn applies_to(self, rest: &str) -> bool {
+        match self {
+            Self::Comment => rest.starts_with('('),
+            Self::Symbol => rest.trim_start_matches([' ', '\t']).starts_with('('),
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Open,
@@ -55,11 +76,12 @@ pub struct Tokens<'a> {
     /// The byte offset after the last token taken.
     pub at: usize,
     pub dialect: Dialect,
+    pub semicolon: Semicolon,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, dialect: Dialect::Ari }
+        Self { text, at: 0, dialect: Dialect::Ari, semicolon: Semicolon::Comment }
     }
 
     pub fn next(&mut self) -> Parsed<Token<'a>> {
@@ -80,7 +102,7 @@ impl<'a> Tokens<'a> {
             ([b'-', b'>', b'=', b'(', ..], _) => (Kind::Mark, 2),
             ([b'-', b'>', b'=', ..], _) => (Kind::Mark, 3),
             ([b'-', b'>', ..] | [b'|', b'|', ..], _) => (Kind::Mark, 2),
-            ([b';', b'(', ..], _) => (Kind::Name, 1),
+            ([b';', ..], _) if self.semicolon.applies_to(&rest[1..]) => (Kind::Name, 1),
             ([b',' | b'|' | b';', ..], _) => (Kind::Mark, 1),
             _ => (Kind::Name, trs_name(rest)),
         };
@@ -113,28 +135,25 @@ impl<'a> Tokens<'a> {
         Ok(self.take_if(|token| token.kind == kind)?.is_some())
     }
 
-    /// Skips free text up to the parenthesis that closes the one at `open`.
-    ///
-    /// Parentheses in a quotation do not count. A quotation starts a word and ends on its line,
-    /// so that a stray `"` cannot hide the sections that follow.
-    pub fn skip_free_text(&mut self, open: usize) -> Parsed<()> {
-        let (mut depth, mut previous) = (1_usize, ' ');
-        while depth > 0 {
-            let Some(c) = self.rest().chars().next() else {
-                return refuse(open, "this comment is never closed: its parentheses must balance");
-            };
-            self.at += c.len_utf8();
-            match c {
-                '(' => depth += 1,
-                ')' => depth -= 1,
-                '"' if is_space(previous) || previous == '(' => {
-                    self.at += self.distance_on_line('"').map_or(0, |length| length + 1);
-                }
-                _ => {}
-            }
-            previous = c;
+    /// The offsets of the `;` comments from here to `end`. Requires that this stretch has been
+    /// read in the present dialect.
+    pub fn comments_until(mut self, end: usize) -> Vec<usize> {
+        let mut comments = Vec::new();
+        if !self.text[self.at..end].contains(';') {
+            return comments;
         }
-        Ok(())
+        while self.at < end {
+            let mut at = self.at;
+            self.skip_blanks();
+            for line in self.text[at..self.at].split_inclusive('\n') {
+                comments.extend(line.find(';').map(|offset| at + offset));
+                at += line.len();
+            }
+            if self.next().is_err() {
+                break;
+            }
+        }
+        comments
     }
 
     fn rest(&self) -> &'a str {
@@ -154,7 +173,7 @@ impl<'a> Tokens<'a> {
             let start = self.at;
             self.at = self.text.len() - self.rest().trim_start_matches(is_space).len();
             let Some(rest) = self.rest().strip_prefix(';') else { return };
-            if self.dialect == Dialect::Trs && rest.starts_with('(') {
+            if self.dialect == Dialect::Trs && self.semicolon.applies_to(rest) {
                 return;
             }
             let comment = &rest[..rest.find('\n').unwrap_or(rest.len())];

@@ -5,13 +5,24 @@ use super::error::{Parsed, refuse};
 use super::tokens::{Kind, Token, Tokens};
 use super::weights::Distribution;
 
+pub const HIGHER_ORDER: &str = "higher-order rewriting, with sorts or types, is not supported";
+const STRAY_SEMICOLON: &str = "`;` separates nothing: if this is a comment, give it its own line";
+
 /// `(VAR x y)`, with or without commas.
 pub fn variables<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
     while !tokens.take(Kind::Close)? {
+        if is_arrow(tokens.peek()?) && draft.variables.iter().any(|name| name.starts_with(':')) {
+            return refuse(tokens.peek()?.at, HIGHER_ORDER);
+        }
         draft.variables.insert(tokens.expect(Kind::Name, "a variable or `)`")?.text);
         tokens.take_if(|token| token.is_mark(","))?;
     }
     Ok(())
+}
+
+/// Whether `NAME :` comes next, as in `(FUN map : (a -> b) -> list -> list)`.
+pub fn declares_type(mut ahead: Tokens) -> bool {
+    ahead.next().is_ok() && ahead.next().is_ok_and(|token| matches!(token.text, ":" | "::"))
 }
 
 /// `(SIG (f 2) (c 0))`.
@@ -31,6 +42,31 @@ pub fn signature<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<(
 
 /// `(RULES LHS -> RHS  LHS ->= WEIGHT : RHS || WEIGHT : RHS  …)`.
 pub fn rules<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
+    let start = *tokens;
+    rule_list(tokens, draft).map_err(|fault| {
+        if draft.variables.is_empty() && are_string_rules(start) {
+            return fault.because("this looks like string rewriting (SRS), which is not supported");
+        }
+        fault
+    })
+}
+
+/// Whether a section has arrows, words in a row or commas, and neither arguments nor weights.
+fn are_string_rules(mut ahead: Tokens) -> bool {
+    let (mut arrows, mut words, mut commas) = (0, 0, 0);
+    while let Ok(token) = ahead.next() {
+        match token.kind {
+            Kind::Close => return arrows > 0 && (words > 2 * arrows || commas > 0),
+            Kind::Name if !token.text.starts_with([':', '=']) => words += 1,
+            _ if is_arrow(token) => arrows += 1,
+            _ if token.is_mark(",") => commas += 1,
+            _ => break,
+        }
+    }
+    false
+}
+
+fn rule_list<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
     loop {
         let token = tokens.peek()?;
         match (token.kind, token.text) {
@@ -40,10 +76,7 @@ pub fn rules<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
                 let cause = "conditional rules are not supported (`||` separates branches)";
                 return refuse(token.at, cause);
             }
-            (Kind::Mark, ";") => {
-                let cause = "`;` separates nothing: if this is a comment, give it its own line";
-                return refuse(token.at, cause);
-            }
+            (Kind::Mark, ";") => return refuse(token.at, STRAY_SEMICOLON),
             _ => return token.unexpected("a rule or `)`"),
         }
     }
@@ -56,6 +89,11 @@ fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
         return refuse(arrow.at, "equations (rewriting modulo a theory) are not supported");
     }
     if !is_arrow(arrow) {
+        let is_applicative = !lhs[0].applied && draft.variables.contains(arrow.text);
+        if is_applicative {
+            let cause = "higher-order rewriting is not supported: write `f(x, y)`, not `f x y`";
+            return refuse(arrow.at, cause);
+        }
         return arrow.unexpected("`->` or `->=`");
     }
     let (mut distribution, mut several) = (Distribution::new(), false);
@@ -68,11 +106,29 @@ fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
         }
         distribution.push(weight.as_ref().map(|(text, at)| (text.as_str(), *at)), term)?;
         if !more {
+            if weight.is_some() {
+                refuse_loose_branch(*tokens)?;
+            }
             break;
         }
     }
     let branches = distribution.normalise(draft, arrow.at)?;
     draft.rules.push(DraftRule { lhs, branches, free: arrow.is_mark("->=") });
+    Ok(())
+}
+
+/// Refuses a weight that follows a rule with some other separator than `||`, or with none.
+fn refuse_loose_branch(mut ahead: Tokens) -> Parsed<()> {
+    let separator = ahead.peek()?;
+    if separator.is_mark(";") {
+        return refuse(separator.at, STRAY_SEMICOLON);
+    }
+    let is_separator = |token: Token| matches!(token.text, "|" | "," | "+" | "or");
+    while ahead.take_if(is_separator)?.is_some() {}
+    let is_numeric = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    if weight(&mut ahead).is_ok_and(|weight| weight.is_some_and(|(text, _)| is_numeric(&text))) {
+        return separator.unexpected("`||` between two branches");
+    }
     Ok(())
 }
 
