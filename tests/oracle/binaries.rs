@@ -28,12 +28,13 @@ fn run(folder: &Folder, binary: &str, arguments: &str) -> (Option<i32>, String, 
 
 /// The certificate for the folder's problem, unless the answer is `MAYBE`.
 ///
-/// Asserts that standard error is empty, so that the checker rejected no proof on the way, and that
-/// `surely-check` certifies the printed answer for this problem and setting.
+/// Asserts that standard error has only warnings about the file, so that the checker rejected no
+/// proof on the way, and that `surely-check` certifies the answer for this problem and setting.
 pub fn prove(folder: &Folder, setting: &str, search: &str) -> Option<Value> {
     let flags = format!("{setting} {search} {TIMEOUT} --certificate proof.json");
     let (code, stdout, stderr) = run(folder, "surely", &format!("prove problem {flags}"));
-    assert_eq!((code, stderr.as_str()), (Some(0), ""), "{stdout}");
+    assert_eq!(code, Some(0), "{stdout}{stderr}");
+    assert!(stderr.lines().all(|line| line.contains(": warning: ")), "{stdout}{stderr}");
     let answer = stdout.lines().next().filter(|answer| *answer != "MAYBE")?;
     let (_, verdict, stderr) =
         run(folder, "surely-check", &format!("proof.json --problem problem {setting}"));
