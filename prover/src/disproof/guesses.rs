@@ -3,10 +3,18 @@
 use surely_schema::{Start, SymbolId};
 
 use super::start::fresh_constant;
-use super::walk::Walk;
 use crate::rewriting::{Sort, Sorts, System, Term};
 
 const MOST_CANDIDATES: usize = 300;
+
+/// The state has the counter as `x0`, and its round begins with `floor` layers around that.
+pub struct Walk<'a> {
+    pub system: &'a System,
+    pub layer: Term,
+    pub base: Term,
+    pub state: Term,
+    pub floor: usize,
+}
 
 /// Guesses walks from the sorts.
 pub struct Guesses<'a> {

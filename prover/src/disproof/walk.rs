@@ -5,7 +5,7 @@ use surely_schema::disproof::{Copy, Counter, Disproof, Node, State};
 use surely_schema::{Lower, Number, Strategy, VariableId};
 
 use super::Found;
-use super::guesses::Guesses;
+use super::guesses::{Guesses, Walk};
 use super::tree::{linear, may_be_redex, moves};
 use crate::budget::Budget;
 use crate::number::Q;
@@ -27,15 +27,6 @@ pub fn find(system: &System, budget: &Budget) -> Option<Found> {
         best = best.or(Some(found));
     }
     best
-}
-
-/// The state has the counter as `x0`, and its round begins with `floor` layers around that.
-pub struct Walk<'a> {
-    pub system: &'a System,
-    pub layer: Term,
-    pub base: Term,
-    pub state: Term,
-    pub floor: usize,
 }
 
 /// A tree whose every leaf holds the state, with the mean and the least number of layers there.

@@ -2,7 +2,7 @@
 
 use surely_schema::{Polynomial, Symbol, SymbolId, proof::Interpretation};
 
-use super::outline::{Paragraph, paragraph};
+use super::paragraph::{Paragraph, paragraph};
 
 /// The paragraphs that define an interpretation.
 pub fn interpretation(symbols: &[Symbol], interpretation: &Interpretation) -> Vec<Paragraph> {

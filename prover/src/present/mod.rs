@@ -4,6 +4,7 @@ mod formulas;
 mod html;
 mod maybe;
 mod outline;
+mod paragraph;
 mod text;
 
 pub use html::{batch_page, proof_page};

@@ -5,6 +5,7 @@ use surely_schema::proof::Step;
 use surely_schema::{Bound, Certificate, Lower, Upper};
 
 use super::formulas;
+use super::paragraph::{Graph, Paragraph, paragraph};
 
 /// One step.
 pub struct Section {
@@ -17,23 +18,6 @@ pub struct Section {
     pub paragraphs: Vec<Paragraph>,
     /// The groups of a dependency graph.
     pub parts: Vec<Part>,
-}
-
-/// A sentence, and the formulas that it introduces.
-pub struct Paragraph {
-    pub text: String,
-    pub lines: Vec<String>,
-    /// What the lines say, for a format that can draw it.
-    pub graph: Option<Graph>,
-}
-
-/// A directed graph. Its nodes are numbered from 0.
-pub struct Graph {
-    /// The rule or ADP that each node stands for.
-    pub nodes: Vec<String>,
-    pub successors: Vec<Vec<usize>>,
-    /// The nodes of each part of the section.
-    pub groups: Vec<Vec<usize>>,
 }
 
 /// A subproblem and its proof.
@@ -84,10 +68,6 @@ struct Writer<'a> {
     bound: Option<Bound>,
     /// Whether the steps at hand bound a cost. Otherwise they rule out infinite chains.
     about_cost: bool,
-}
-
-pub fn paragraph(text: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Paragraph {
-    Paragraph { text: text.into(), lines: lines.into_iter().collect(), graph: None }
 }
 
 fn list(numbers: impl IntoIterator<Item = usize>) -> String {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::layers::Layers;
 use super::page::Escaped;
 use super::placement::centres;
-use crate::present::outline::Graph;
+use crate::present::paragraph::Graph;
 
 /// A larger graph makes no readable picture.
 const MOST_NODES: usize = 80;

@@ -8,7 +8,8 @@ use surely_schema::Certificate;
 use super::answer::meaning;
 use super::page::{Escaped, count, page};
 use super::picture::{picture, tone};
-use crate::present::outline::{Paragraph, Section, outline};
+use crate::present::outline::{Section, outline};
+use crate::present::paragraph::Paragraph;
 
 /// Deeper subproblems are not nested further.
 const DEEPEST_NESTING: usize = 8;
