@@ -61,7 +61,9 @@ fn iterate(
             );
         }
         let largest = weights.iter().copied().fold(0.0, f64::max);
-        (largest > 1e-3).then_some(())?;
+        if largest <= 1e-3 {
+            return None;
+        }
         weights.iter_mut().for_each(|weight| *weight /= largest.max(1.0));
         if weights.iter().zip(before).all(|(new, old)| (new - old).abs() < 1e-10) {
             break;
@@ -103,12 +105,14 @@ fn best_component(
     let mut cycles = components(&successors);
     cycles.retain(|states| states.len() > 1 || successors[states[0]].contains(&states[0]));
     cycles.sort_by_key(Vec::len);
-    let weighed = cycles.iter().take(MOST_COMPONENTS).filter_map(|members| {
+    let mut weighed = Vec::new();
+    for members in cycles.iter().take(MOST_COMPONENTS) {
         let choices = members.iter().map(|&state| Some(choices[state].as_ref()?.within(members)));
-        let choices = choices.collect::<Option<Vec<_>>>()?;
-        Some((weigh(&choices, budget)?, choices, members))
-    });
-    let mut weighed: Vec<_> = weighed.collect();
+        let Some(choices) = choices.collect::<Option<Vec<_>>>() else { continue };
+        if let Some(verdict) = weigh(&choices, budget) {
+            weighed.push((verdict, choices, members));
+        }
+    }
     weighed.sort_by_key(|((lower, _), ..)| *lower != Lower::NotAst);
     weighed.into_iter().take(3).find_map(|((lower, weights), choices, members)| {
         let terms: Vec<Term> = members.iter().map(|&state| process.states[state].clone()).collect();

@@ -23,14 +23,17 @@ pub const MOST_RULES: usize = 400;
 
 /// The strongest disproof that the goal has a use for.
 pub fn find(system: &System, budget: &Budget) -> Option<Found> {
-    (system.rules.len() <= MOST_RULES && system.rules.iter().all(|rule| !rule.free))
-        .then_some(())?;
+    if system.rules.len() > MOST_RULES || system.rules.iter().any(|rule| rule.free) {
+        return None;
+    }
     let mut system = start::with_fresh_constant(system);
-    search(&system, budget).or_else(|| {
-        // An innermost disproof holds for full rewriting too, and has fewer steps to choose from.
-        let asked = std::mem::replace(&mut system.setting.strategy, Strategy::Innermost);
-        (asked == Strategy::Full).then(|| search(&system, budget))?
-    })
+    let found = search(&system, budget);
+    if found.is_some() || system.setting.strategy == Strategy::Innermost {
+        return found;
+    }
+    // An innermost disproof holds for full rewriting too, and has fewer steps to choose from.
+    system.setting.strategy = Strategy::Innermost;
+    search(&system, budget)
 }
 
 fn search(system: &System, budget: &Budget) -> Option<Found> {
@@ -40,7 +43,8 @@ fn search(system: &System, budget: &Budget) -> Option<Found> {
     let large = || branching::find(system, 20, budget);
     let attempts: [&dyn Fn() -> Option<Found>; 3] =
         [&small, &|| walk::find(system, budget), &large];
-    for mut found in attempts.into_iter().filter_map(|attempt| attempt()) {
+    for attempt in attempts {
+        let Some(mut found) = attempt() else { continue };
         declare_constant(system, &mut found.disproof);
         if found.lower == Lower::NotAst || system.setting.goal == Goal::Complexity {
             return Some(found);

@@ -42,7 +42,9 @@ impl Process {
     /// Explores the states that start terms reach, nearest first.
     pub fn explore(system: &System, largest_state: usize, budget: &Budget) -> Self {
         let mut process = Self { largest_state, ..Self::default() };
-        seeds(system).iter().for_each(|seed| _ = process.state(seed));
+        for seed in seeds(system) {
+            process.state(&seed);
+        }
         while process.actions.len() < process.states.len().min(MOST_STATES) && !budget.is_over() {
             let state = process.states[process.actions.len()].clone();
             let steps = moves(system, &state, |below| may_be_redex(system, below)).into_iter();
@@ -58,12 +60,14 @@ impl Process {
     }
 
     fn state(&mut self, term: &Term) -> Option<usize> {
-        (term.size() <= self.largest_state).then(|| {
-            *self.state_numbers.entry(linear(term, 0)).or_insert_with_key(|state| {
-                self.states.push(state.clone());
-                self.states.len() - 1
-            })
-        })
+        if term.size() > self.largest_state {
+            return None;
+        }
+        let number = self.state_numbers.entry(linear(term, 0)).or_insert_with_key(|state| {
+            self.states.push(state.clone());
+            self.states.len() - 1
+        });
+        Some(*number)
     }
 
     /// A call is a state as it stands, or as far down as a left side looks, or no state at all.

@@ -60,9 +60,10 @@ pub fn reach(system: &System, states: &[Term]) -> Option<(Term, Vec<Node>)> {
     // A path is the nodes of its tree before its last term, and the number of leaves after it.
     let mut open: VecDeque<_> = starts.map(|start| (start.clone(), start, Vec::new(), 0)).collect();
     let (mut seen, empty) = (FxHashSet::default(), || Node::Leaf { copies: vec![] });
-    while let Some((start, term, mut before, after)) =
-        open.pop_front().filter(|_| seen.len() < MOST_TERMS)
-    {
+    while let Some((start, term, mut before, after)) = open.pop_front() {
+        if seen.len() >= MOST_TERMS {
+            return None;
+        }
         if term.size() > super::tree::LARGEST_TERM || !seen.insert(term.clone()) {
             continue;
         }

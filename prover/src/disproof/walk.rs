@@ -6,7 +6,7 @@ use surely_schema::{Lower, Number, Strategy, VariableId};
 
 use super::Found;
 use super::guesses::{Guesses, Walk};
-use super::tree::{linear, may_be_redex, moves};
+use super::tree::{Move, linear, may_be_redex, moves};
 use crate::budget::Budget;
 use crate::number::Q;
 use crate::rewriting::{Substitution, System, Term};
@@ -17,10 +17,15 @@ const COUNT: VariableId = VariableId(0);
 
 pub fn find(system: &System, budget: &Budget) -> Option<Found> {
     // A walk without coins is a loop, which the branching process finds.
-    system.rules.iter().any(|rule| rule.is_probabilistic()).then_some(())?;
-    let candidates = Guesses::new(system).walks().into_iter().take_while(|_| !budget.is_over());
+    if !system.rules.iter().any(|rule| rule.is_probabilistic()) {
+        return None;
+    }
     let mut best: Option<Found> = None;
-    for found in candidates.filter_map(|walk| walk.disproof()) {
+    for walk in Guesses::new(system).walks() {
+        if budget.is_over() {
+            break;
+        }
+        let Some(found) = walk.disproof() else { continue };
         if found.lower == Lower::NotAst {
             return Some(found);
         }
@@ -40,12 +45,16 @@ struct Round {
 impl Walk<'_> {
     fn disproof(&self) -> Option<Found> {
         let is_innermost = self.system.setting.strategy == Strategy::Innermost;
-        (!is_innermost || !self.may_be_redex(&self.layer)).then_some(())?;
+        if is_innermost && self.may_be_redex(&self.layer) {
+            return None;
+        }
         let root = (0..self.floor)
             .fold(self.state.clone(), |term, level| self.wrap(&term, 10 * (1 + level as u32)));
         let round = self.expand(&root, DEEPEST, &mut FxHashMap::default())?;
         let drift = &round.mean - &self.floor.into();
-        (!drift.is_negative()).then_some(())?;
+        if drift.is_negative() {
+            return None;
+        }
         let lower = if drift.is_positive() || round.least >= self.floor {
             Lower::NotAst
         } else {
@@ -90,21 +99,31 @@ impl Walk<'_> {
         depth: usize,
         known: &mut FxHashMap<Term, Option<Round>>,
     ) -> Option<Round> {
-        let rounds = moves(self.system, term, |below| self.may_be_redex(below))
-            .into_iter()
-            .filter_map(|step| {
-                let mut round = Round { nodes: vec![step.node], mean: Q::ZERO, least: usize::MAX };
-                for (probability, next) in &step.outcomes {
-                    let below = self.finish(next, depth - 1, known)?;
-                    (round.mean, round.least) =
-                        (&round.mean + &(probability * &below.mean), round.least.min(below.least));
-                    round.nodes.extend(below.nodes);
-                }
-                (round.nodes.len() <= MOST_TERMS).then_some(round)
-            });
-        rounds.reduce(
-            |best, other| if (&other.mean - &best.mean).is_positive() { other } else { best },
-        )
+        let mut best: Option<Round> = None;
+        for step in moves(self.system, term, |below| self.may_be_redex(below)) {
+            let Some(round) = self.round_from(step, depth, known) else { continue };
+            if best.as_ref().is_none_or(|best| (&round.mean - &best.mean).is_positive()) {
+                best = Some(round);
+            }
+        }
+        best
+    }
+
+    /// The round that begins with this step, if each of its outcomes leads back to the state.
+    fn round_from(
+        &self,
+        step: Move,
+        depth: usize,
+        known: &mut FxHashMap<Term, Option<Round>>,
+    ) -> Option<Round> {
+        let mut round = Round { nodes: vec![step.node], mean: Q::ZERO, least: usize::MAX };
+        for (probability, next) in &step.outcomes {
+            let below = self.finish(next, depth - 1, known)?;
+            round.mean = &round.mean + &(probability * &below.mean);
+            round.least = round.least.min(below.least);
+            round.nodes.extend(below.nodes);
+        }
+        (round.nodes.len() <= MOST_TERMS).then_some(round)
     }
 
     fn finish(
@@ -116,8 +135,12 @@ impl Walk<'_> {
         if let Some(round) = known.get(term) {
             return round.clone();
         }
-        (known.len() < MOST_TERMS && term.size() <= super::tree::LARGEST_TERM).then_some(())?;
-        term.variables().any(|x| x == COUNT).then_some(())?;
+        if known.len() >= MOST_TERMS || term.size() > super::tree::LARGEST_TERM {
+            return None;
+        }
+        if !term.variables().any(|x| x == COUNT) {
+            return None;
+        }
         known.insert(term.clone(), None);
         let copies = term
             .positions()
@@ -128,7 +151,8 @@ impl Walk<'_> {
                 let nodes = vec![Node::Leaf { copies: vec![Copy { position, state: 0 }] }];
                 Some(Round { nodes, mean: layers.into(), least: layers })
             }
-            None => (depth > 0).then(|| self.expand(term, depth, known)).flatten(),
+            None if depth > 0 => self.expand(term, depth, known),
+            None => None,
         };
         known.insert(term.clone(), round.clone());
         round

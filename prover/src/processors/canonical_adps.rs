@@ -8,9 +8,11 @@ use crate::rewriting::{Adp, Call, Question, State, Subproblem, System};
 pub fn apply(system: &System, question: Question) -> (Step, Subproblem) {
     let all = 0..system.rules.len();
     let mut adps: Vec<Adp> = all.clone().map(|rule| canonical(system, rule)).collect();
-    adps.iter_mut()
-        .filter(|_| question != Question::Cost)
-        .for_each(|adp| adp.state = State::Counted);
+    if question != Question::Cost {
+        for adp in &mut adps {
+            adp.state = State::Counted;
+        }
+    }
     (Step::CanonicalAdps {}, Subproblem { adps, usable: all.collect(), tuples: false, question })
 }
 

@@ -70,7 +70,9 @@ impl Graph {
         let mut reached = vec![false; adps.len()];
         explore(&successors, (0..adps.len()).filter(starts), &mut reached);
         for (targets, &reached) in successors.iter_mut().zip(&reached) {
-            targets.retain(|_| reached);
+            if !reached {
+                targets.clear();
+            }
             targets.sort_unstable();
             targets.dedup();
         }
@@ -98,9 +100,10 @@ impl Graph {
     fn groups_for_cost(&self, system: &System, problem: &Subproblem) -> Vec<Vec<usize>> {
         let hard = self.hard_components(problem);
         // From arbitrary start terms each interpretation covers all rules, so one group is cheapest.
-        let separate =
-            (system.setting.start == Start::Basic).then(|| self.prefixes(&hard)).flatten();
-        separate.unwrap_or_else(|| self.merged_prefixes(system, &hard))
+        if system.setting.start == Start::All {
+            return self.merged_prefixes(system, &hard);
+        }
+        self.prefixes(&hard).unwrap_or_else(|| self.merged_prefixes(system, &hard))
     }
 
     /// Each cycle of counted ADPs alone, callers first. What lies before one is a group that
@@ -119,7 +122,9 @@ impl Graph {
             cycle.iter().for_each(|&n| taken[n] = true);
             let between =
                 explore(&before, cycle.iter().flat_map(|&n| before[n].iter().copied()), &mut taken);
-            groups.extend((!between.is_empty()).then_some(between));
+            if !between.is_empty() {
+                groups.push(between);
+            }
             groups.push(cycle);
         }
         groups
@@ -147,13 +152,14 @@ impl Graph {
     /// Each component with all that reaches it, unless that repeats too much of the problem.
     fn prefixes(&self, hard: &[Vec<usize>]) -> Option<Vec<Vec<usize>>> {
         let (mut room, mut taken) = (1_000 + 2 * self.edges.len(), vec![false; self.edges.len()]);
-        let prefixes = hard.iter().map(|component| {
+        let mut prefixes = Vec::new();
+        for component in hard {
             let prefix = explore(&self.predecessors, component.iter().copied(), &mut taken);
             prefix.iter().for_each(|&n| taken[n] = false);
             room = room.checked_sub(prefix.iter().map(|&n| self.edges[n].len().max(1)).sum())?;
-            Some(prefix)
-        });
-        prefixes.collect()
+            prefixes.push(prefix);
+        }
+        Some(prefixes)
     }
 
     /// The union of the prefixes: whole from arbitrary start terms, else in its connected parts.

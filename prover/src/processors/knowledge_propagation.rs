@@ -22,7 +22,9 @@ pub fn propagate(predecessors: &[Vec<usize>], problem: &mut Subproblem) -> Vec<u
         done += 1;
         for &to in &successors[from] {
             waiting[to] -= 1;
-            order.extend((waiting[to] == 0 && is_open(to)).then_some(to));
+            if waiting[to] == 0 && is_open(to) {
+                order.push(to);
+            }
         }
     }
     problem.mark_bounded(&order);

@@ -9,7 +9,10 @@ const LARGEST_CALL: usize = 60;
 
 /// Narrows the first such redex of an ADP.
 pub fn apply(system: &System, problem: &mut Subproblem, number: usize) -> Option<Step> {
-    let adp = problem.adps.get(number).filter(|_| problem.question != Question::AlmostSure)?;
+    if problem.question == Question::AlmostSure {
+        return None;
+    }
+    let adp = problem.adps.get(number)?;
     let small = adp.calls.iter().enumerate().filter(|(_, call)| call.term.size() <= LARGEST_CALL);
     let mut places =
         small.flat_map(|(call, c)| c.term.positions().into_iter().map(move |at| (call, at)));

@@ -6,11 +6,13 @@ use crate::rewriting::{Question, State, Subproblem, System};
 
 pub fn apply(system: &System, problem: &mut Subproblem) -> Option<Step> {
     let mut rules = problem.adps.iter().map(|adp| &adp.rule).chain(problem.usable.iter());
-    let applies = !problem.tuples && rules.all(|&rule| !system.rules[rule].is_probabilistic());
-    problem.tuples |= applies;
-    if applies && problem.question == Question::AlmostSure {
+    if problem.tuples || rules.any(|&rule| system.rules[rule].is_probabilistic()) {
+        return None;
+    }
+    problem.tuples = true;
+    if problem.question == Question::AlmostSure {
         problem.adps.retain(|adp| adp.state == State::Counted);
         problem.split_into_pairs();
     }
-    applies.then_some(Step::ProbabilityRemoval {})
+    Some(Step::ProbabilityRemoval {})
 }

@@ -27,6 +27,9 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     let facts = flow(system, &needs)?;
     let is_live = |rule: &usize| needs[*rule].is_subset(&facts);
     let (live, dead): (Vec<usize>, Vec<usize>) = (0..needs.len()).partition(is_live);
+    if dead.is_empty() {
+        return None;
+    }
     // The checker takes whatever is not listed for absent. So a symbol that a dead rule needs is
     // listed wherever it flows, even if another is the one that never arrives.
     let needed = dead.iter().flat_map(|&rule| &needs[rule]);
@@ -37,8 +40,7 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     }
     let flows = flows.into_iter().map(|(slot, symbols)| Flow { slot, symbols }).collect();
     let rules = live.into_iter().map(|rule| system.rules[rule].clone()).collect();
-    (!dead.is_empty())
-        .then(|| (Step::Reachability { dead, flows }, system.clone().with_rules(rules)))
+    Some((Step::Reachability { dead, flows }, system.clone().with_rules(rules)))
 }
 
 /// The least facts that are closed under the rules whose needs they meet.
@@ -66,7 +68,9 @@ fn flow(system: &System, needs: &[BTreeSet<Fact>]) -> Option<BTreeSet<Fact>> {
                 open.extend(pipes.get(&fact.0).into_iter().flatten().map(|&to| (to, fact.1)));
                 for rule in waiting.remove(&fact).unwrap_or_default() {
                     missing[rule] -= 1;
-                    woken.extend((missing[rule] == 0).then_some(rule));
+                    if missing[rule] == 0 {
+                        woken.push(rule);
+                    }
                 }
             }
         } else {

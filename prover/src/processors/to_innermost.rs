@@ -22,7 +22,9 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
             let unevaluated = unevaluated(&rule.lhs, &active);
             copied(rule).all(|x| !unevaluated.contains(&x))
         };
-        system.rules.iter().all(is_spare).then_some(())?;
+        if !system.rules.iter().all(is_spare) {
+            return None;
+        }
     } else if copies {
         return None;
     }
@@ -59,8 +61,10 @@ fn active_slots(system: &System) -> BTreeSet<Slot> {
         for term in rule.right_sides() {
             holds_call(system, term, &unevaluated, &mut found);
         }
-        for slot in found.into_iter().filter(|&slot| active.insert(slot)) {
-            open.extend(&readers[slot.0.index()]);
+        for slot in found {
+            if active.insert(slot) {
+                open.extend(&readers[slot.0.index()]);
+            }
         }
     }
     active

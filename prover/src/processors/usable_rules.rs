@@ -32,8 +32,9 @@ pub fn apply(system: &System, problem: &mut Subproblem) -> Option<Step> {
             open.extend(fired(&rule.lhs, &mut rule.right_sides())?);
         }
     }
-    (usable.len() < problem.usable.len()).then(|| {
-        problem.usable = usable.iter().copied().collect();
-        Step::UsableRules { usable: usable.into_iter().collect() }
-    })
+    if usable.len() >= problem.usable.len() {
+        return None;
+    }
+    problem.usable = usable.iter().copied().collect();
+    Some(Step::UsableRules { usable: usable.into_iter().collect() })
 }

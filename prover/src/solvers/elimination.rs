@@ -24,12 +24,14 @@ pub fn solve(equations: impl Iterator<Item = Expression>, values: &mut [Q]) -> O
         while let Some((place, coefficient)) = earliest(&equation) {
             let (pivot, definition) = &pivots[place];
             work += (equation.0.len() + definition.0.len()) * (1 + coefficient.excess_bits());
-            (work < MOST_WORK).then_some(())?;
+            if work >= MOST_WORK {
+                return None;
+            }
             equation.add_wire(*pivot, -&coefficient);
             equation.add(definition, &coefficient);
         }
-        if let Some((pivot, coefficient)) = equation.0.pop().filter(|(wire, _)| *wire != Wire::ONE)
-        {
+        let Some((pivot, coefficient)) = equation.0.pop() else { continue };
+        if pivot != Wire::ONE {
             let mut definition = Expression::default();
             definition.add(&equation, &(&-&Q::ONE / &coefficient));
             place_of.insert(pivot, pivots.len());

@@ -19,7 +19,9 @@ pub fn solve(constraints: &Constraints, allowance: &Allowance) -> Option<Solutio
     if !nested.contains(&true) {
         return with_fixed(constraints, &vec![None; gates.len()], allowance);
     }
-    (gates.len() <= MOST_GATES).then_some(())?;
+    if gates.len() > MOST_GATES {
+        return None;
+    }
     // The least solution is tried first. It may be irrational, so then one with some room.
     for excess in [1.0, 1.02] {
         let point = iterate(constraints, excess, allowance)?;
@@ -95,7 +97,10 @@ fn iterate(constraints: &Constraints, excess: f64, allowance: &Allowance) -> Opt
         });
         let next = lp::optimum(constraints, &rows.collect::<Vec<_>>(), allowance)?.0;
         let settled = next.iter().zip(&point).all(|(new, old)| (new - old).abs() < 1e-6);
-        next.iter().all(|&x| x < 1e6).then_some(())?;
+        let is_bounded = next.iter().all(|&x| x < 1e6);
+        if !is_bounded {
+            return None;
+        }
         point = next;
         if settled {
             break;

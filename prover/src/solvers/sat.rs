@@ -32,7 +32,9 @@ pub fn solve(
     let strict: Vec<Lit> = (0..constraints.owners.len()).map(|_| blaster.bits.fresh()).collect();
     for row in &constraints.rows {
         blaster.require(row, &strict);
-        (blaster.bits.formula.len() <= MOST_CLAUSES && !budget.is_over()).then_some(())?;
+        if blaster.bits.formula.len() > MOST_CLAUSES || budget.is_over() {
+            return None;
+        }
     }
     let (mut best, mut bytes) = (None::<Solution>, effort.saturating_mul(LEARNT_BYTES));
     // Each further round keeps what is strict and asks for more, on half the budget.
