@@ -2,6 +2,8 @@
 
 use std::{cell::Cell, fmt};
 
+use surely_schema::limits::FaultKind;
+
 /// The result of checking a condition. The error says which one failed.
 pub type Check<T = ()> = Result<T, String>;
 
@@ -26,6 +28,11 @@ pub struct Rejection {
 }
 
 impl Rejection {
+    /// Whether the certificate is wrong, or only too large to check.
+    pub fn kind(&self) -> FaultKind {
+        FaultKind::of(&self.reason)
+    }
+
     pub(crate) fn at(path: &str, rule: &'static str) -> impl FnOnce(String) -> Self {
         move |reason| Self { path: path.into(), rule, reason }
     }

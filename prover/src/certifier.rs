@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use surely_check::Trace;
 use surely_schema::{Answer, Certificate, Goal, Lower, Problem, Setting, Upper};
-use surely_schema::{disproof::Disproof, proof::Step};
+use surely_schema::{disproof::Disproof, limits::FaultKind, proof::Step};
 
 use crate::rewriting::{Subproblem, System};
 use crate::strategy::{Listener, Proof};
@@ -46,10 +46,10 @@ impl<'a> Certifier<'a> {
             Ok(certified) => {
                 return self.events.send(Event::Certified(Box::new(certified))).is_ok();
             }
-            Err(reason) if reason.contains("exceeds the limit") => {
+            Err(Fault { kind: FaultKind::TooLarge, reason }) => {
                 eprintln!("warning: a proof of {claim} is too large for the checker: {reason}");
             }
-            Err(reason) => {
+            Err(Fault { kind: FaultKind::Invalid, reason }) => {
                 eprintln!("bug: the checker rejects the prover's proof of {claim}: {reason}")
             }
         }
@@ -85,11 +85,19 @@ impl Listener for Certifier<'_> {
     }
 }
 
+/// Why a proof did not pass.
+struct Fault {
+    kind: FaultKind,
+    reason: String,
+}
+
 /// Checks the very bytes that a user will get.
-fn certify(draft: Certificate) -> Result<Certified, String> {
+fn certify(draft: Certificate) -> Result<Certified, Fault> {
     let json = draft.to_json();
     drop(draft);
-    let certificate = Certificate::from_json(json.as_bytes())?;
-    let trace = surely_check::explain(&certificate).map_err(|rejection| rejection.to_string())?;
+    let certificate = Certificate::from_json(json.as_bytes())
+        .map_err(|reason| Fault { kind: FaultKind::of(&reason), reason })?;
+    let trace = surely_check::explain(&certificate)
+        .map_err(|rejection| Fault { kind: rejection.kind(), reason: rejection.to_string() })?;
     Ok(Certified { certificate, json, trace })
 }

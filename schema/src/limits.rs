@@ -22,3 +22,20 @@ pub const NUMBER_DIGITS: usize = 1_000;
 pub const PROOF_DEPTH: usize = 2_000;
 /// Stack size that suffices for recursion over terms and proofs within these limits.
 pub const STACK_BYTES: usize = 128 << 20;
+
+/// Why a certificate is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    /// It is beyond a limit, and may well be correct.
+    TooLarge,
+    /// It is malformed, or a condition fails.
+    Invalid,
+}
+
+impl FaultKind {
+    /// The kind of a reason from the reader or the checker. Reasons pass through serde as text, so
+    /// every limit announces itself with the same words.
+    pub fn of(reason: &str) -> Self {
+        if reason.contains("exceeds the limit") { Self::TooLarge } else { Self::Invalid }
+    }
+}

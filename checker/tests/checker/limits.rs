@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use surely_schema::Certificate;
-use surely_schema::limits::CERTIFICATE_ITEMS;
+use surely_schema::limits::{CERTIFICATE_ITEMS, FaultKind};
 
 use crate::support::*;
 
@@ -14,6 +14,16 @@ fn assert_exhausted(certificate: &Value, rule: &str) {
     let found = with_certificate(certificate, |read| surely_check::check(&read)).unwrap_err();
     let fits = found.path.starts_with("proof[") && found.rule == rule;
     assert!(fits && found.reason.ends_with(" exceeds the limit on work"), "{found}");
+}
+
+#[test]
+fn a_limit_is_another_kind_of_fault_than_a_failed_condition() {
+    let kind = |certificate: &Value| {
+        with_certificate(certificate, |read| surely_check::check(&read)).unwrap_err().kind()
+    };
+    let unproved = system("f(x) -> x").certificate("O(1)", &[]);
+    let deep = edited(&unproved, "/problem/rules/0/lhs", json!("f0 ".repeat(20_000) + "x0"));
+    assert_eq!((kind(&unproved), kind(&deep)), (FaultKind::Invalid, FaultKind::TooLarge));
 }
 
 #[test]
