@@ -44,6 +44,7 @@ mod problem;
 pub mod proof;
 pub mod read;
 mod setting;
+pub mod show;
 mod term;
 
 pub use answer::{Answer, Bound, Lower, Upper};

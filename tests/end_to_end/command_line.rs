@@ -25,6 +25,11 @@ fn maybe_shows_the_open_subproblem_and_what_was_tried() {
 }
 
 #[test]
+fn maybe_quotes_a_symbol_that_is_named_like_a_variable() {
+    certified(COLLATZ.replace("collatz", "x0"), "--effort 0").prints("|x0|#(s(s(");
+}
+
+#[test]
 fn maybe_says_why_adps_do_not_apply_to_full_rewriting() {
     let overlapping = format!("{COLLATZ} (RULES half(half(0)) -> 0)");
     let run = certified(overlapping, "--strategy full --start all --effort 0");

@@ -1,95 +1,61 @@
 //! Terms, rules and polynomials as text, clipped so that no message grows with the input.
 
-use surely_schema::{Factor, SymbolId};
+use surely_schema::show::{self, Shown, WIDTH, join};
+use surely_schema::{Factor, Node, SymbolId};
 
 use crate::polynomial::Polynomial;
 use crate::rewriting::adp::{Adp, State};
-use crate::rewriting::system::{Rule, System, root};
-use crate::rewriting::term::{Head, Term};
+use crate::rewriting::system::{Rule, System};
+use crate::rewriting::term::{Head, Term, Tree};
 
-/// The length in bytes after which text is clipped.
-const WIDTH: usize = 300;
-
-/// Joins parts until the text is too long.
-fn join(parts: impl Iterator<Item = String>, between: &str, width: usize) -> String {
-    let mut text = String::new();
-    for (place, part) in parts.enumerate() {
-        text += if place > 0 { between } else { "" };
-        if text.len() > width {
-            return text + "…";
+impl Shown for Tree {
+    fn node(&self) -> Option<Node> {
+        match self.head {
+            Head::Symbol(f) => Some(Node::Symbol(f)),
+            Head::Variable(x) => Some(Node::Variable(x)),
+            Head::Unknown => None,
         }
-        text += &part;
     }
-    text
+
+    fn below(&self) -> impl Iterator<Item = &Self> {
+        self.arguments.iter().map(Term::as_ref)
+    }
 }
 
 impl System<'_> {
     /// The name of a symbol, between bars if it could be taken for a variable or for syntax.
     pub fn name(&self, symbol: SymbolId) -> String {
-        let name = join(self.symbols[symbol.index()].name.chars().map(String::from), "", WIDTH);
-        let is_variable = name.strip_prefix('x').is_some_and(|rest| rest.parse::<u32>().is_ok());
-        if is_variable || name.contains([' ', '(', ')', ',', '#']) {
-            format!("|{name}|")
-        } else {
-            name
-        }
+        show::name(&self.symbols[symbol.index()])
     }
 
     /// A term. Variables are `x0`, `x1`, …, and `_` is an unknown.
     pub fn show(&self, term: &Term) -> String {
-        let mut text = String::new();
-        self.write(term, "", &mut text);
-        text
+        show::term(&self.symbols, term.as_ref())
     }
 
     /// A term with its root annotated.
     pub fn show_call(&self, term: &Term) -> String {
-        let mut text = String::new();
-        self.write(term, "#", &mut text);
-        text
-    }
-
-    fn write(&self, term: &Term, mark: &str, text: &mut String) {
-        *text += &match term.head {
-            Head::Symbol(_) => self.name(root(term)) + mark,
-            Head::Variable(x) => format!("x{}", x.0),
-            Head::Unknown => "_".into(),
-        };
-        for (place, argument) in term.arguments.iter().enumerate() {
-            *text += if place == 0 { "(" } else { ", " };
-            if text.len() > WIDTH {
-                *text += "…";
-                break;
-            }
-            self.write(argument, "", text);
-        }
-        *text += if term.arguments.is_empty() { "" } else { ")" };
+        show::call(&self.symbols, term.as_ref())
     }
 
     /// A rule in the notation of `.ptrs` files.
     pub fn show_rule(&self, rule: &Rule) -> String {
-        let branches = rule.branches.iter().map(|(probability, term)| match rule.branches.len() {
-            1 => self.show(term),
-            _ => format!("{probability} : {}", self.show(term)),
-        });
+        let branches =
+            rule.branches.iter().map(|(probability, term)| (probability, self.show(term)));
         let arrow = if rule.free { "->=" } else { "->" };
-        format!("{} {arrow} {}", self.show(&rule.lhs), join(branches, " || ", 4 * WIDTH))
+        format!("{} {arrow} {}", self.show(&rule.lhs), show::branches(branches))
     }
 
     /// An ADP as its annotated left side and the calls of each branch.
     pub fn show_adp(&self, adp: &Adp) -> String {
-        let all = &self.rules[adp.rule].branches;
-        let branches = all.iter().enumerate().map(|(number, (probability, _))| {
-            let calls = adp.calls.iter().filter(|call| call.branch == number);
-            let calls = join(calls.map(|call| self.show_call(&call.term)), ", ", 2 * WIDTH);
-            if all.len() == 1 { format!("[{calls}]") } else { format!("{probability} : [{calls}]") }
-        });
-        let state = match adp.state {
-            State::Counted => "",
-            State::Bounded => "  (bounded)",
-            State::Free => "  (free)",
+        let probabilities = self.rules[adp.rule].branches.iter().map(|branch| &branch.0);
+        let calls = adp.calls.iter().map(|call| (call.branch, call.term.as_ref()));
+        let remark = match adp.state {
+            State::Counted => None,
+            State::Bounded => Some("bounded"),
+            State::Free => Some("free"),
         };
-        format!("{} -> {}{state}", self.show_call(&adp.lhs), join(branches, " || ", 4 * WIDTH))
+        show::adp(&self.symbols, adp.lhs.as_ref(), probabilities, calls, remark)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Interpretations as lines of text.
 
-use surely_schema::{Polynomial, Symbol, SymbolId, proof::Interpretation};
+use surely_schema::{Polynomial, Symbol, SymbolId, proof::Interpretation, show};
 
 use super::paragraph::{Paragraph, paragraph};
 
@@ -52,10 +52,16 @@ pub fn interpretation(symbols: &[Symbol], interpretation: &Interpretation) -> Ve
 /// A symbol applied to variables, in brackets.
 pub fn applied(symbols: &[Symbol], symbol: SymbolId, mark: &str) -> String {
     let symbol = &symbols[symbol.index()];
-    let arguments: Vec<String> = (0..symbol.arity).map(|i| format!("x{i}")).collect();
-    let arguments =
-        if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) };
-    format!("[{}{mark}{arguments}]", symbol.name)
+    bracketed(symbol, mark, 0..symbol.arity)
+}
+
+fn bracketed(symbol: &Symbol, mark: &str, variables: impl Iterator<Item = usize>) -> String {
+    let name = show::name(symbol);
+    if symbol.arity == 0 {
+        return format!("[{name}{mark}]");
+    }
+    let arguments = show::join(variables.map(|x| format!("x{x}")), ", ", show::WIDTH);
+    format!("[{name}{mark}({arguments})]")
 }
 
 fn polynomial(polynomial: &Polynomial, dimension: usize) -> String {

@@ -2,15 +2,15 @@
 
 use std::fmt::Write;
 
-use surely_schema::{Setting, Strategy};
+use surely_schema::show::{self, Shown};
+use surely_schema::{Node, Setting, Strategy};
 
 use crate::budget::End;
 use crate::disproof::MOST_RULES;
-use crate::rewriting::{State, Subproblem, System, Term};
+use crate::rewriting::{Adp, State, Subproblem, System, Term};
 
-/// The most ADPs to list, and the length in bytes after which a term is clipped.
+/// The most ADPs to list.
 const MOST_LINES: usize = 60;
-const WIDTH: usize = 300;
 
 /// The output for `MAYBE`.
 pub fn maybe(setting: Setting, effort: u32, open: &[String], end: End) -> String {
@@ -51,55 +51,31 @@ pub fn maybe(setting: Setting, effort: u32, open: &[String], end: End) -> String
 
 /// A line for each ADP of a subproblem.
 pub fn open_adps(system: &System, problem: &Subproblem) -> Vec<String> {
-    let lines = problem.adps.iter().take(MOST_LINES).map(|adp| {
-        let rule = &system.rules[adp.rule];
-        let branches =
-            rule.branches.iter().enumerate().take(MOST_LINES).map(|(branch, (probability, _))| {
-                let calls = adp.calls.iter().filter(|call| call.branch == branch).take(MOST_LINES);
-                let calls = calls.map(|c| call(system, &c.term)).collect::<Vec<_>>().join(", ");
-                if rule.is_probabilistic() {
-                    format!("{} : [{calls}]", probability.to_big())
-                } else {
-                    format!("[{calls}]")
-                }
-            });
-        let state = match adp.state {
-            State::Counted => "",
-            State::Bounded => "  (bounded)",
-            State::Free => "  (free)",
-        };
-        format!(
-            "{} -> {}{state}",
-            call(system, &adp.lhs),
-            branches.collect::<Vec<_>>().join(" || ")
-        )
-    });
-    let more = problem
-        .adps
-        .len()
-        .checked_sub(MOST_LINES + 1)
-        .map(|more| format!("… and {} more", more + 1));
-    lines.chain(more).collect()
+    let listed = problem.adps.iter().take(MOST_LINES);
+    let mut lines: Vec<String> = listed.map(|adp| open_adp(system, adp)).collect();
+    if problem.adps.len() > MOST_LINES {
+        lines.push(format!("… and {} more", problem.adps.len() - MOST_LINES));
+    }
+    lines
 }
 
-fn call(system: &System, term: &Term) -> String {
-    let mut text = String::new();
-    write_term(system, term, "#", &mut text);
-    text
+fn open_adp(system: &System, adp: &Adp) -> String {
+    let probabilities = system.rules[adp.rule].branches.iter().map(|branch| branch.0.to_big());
+    let calls = adp.calls.iter().map(|call| (call.branch, &call.term));
+    let remark = match adp.state {
+        State::Counted => None,
+        State::Bounded => Some("bounded"),
+        State::Free => Some("free"),
+    };
+    show::adp(&system.symbols, &adp.lhs, probabilities, calls, remark)
 }
 
-fn write_term(system: &System, term: &Term, mark: &str, text: &mut String) {
-    match term.variable() {
-        Some(x) => _ = write!(text, "x{}", x.0),
-        None => _ = write!(text, "{}{mark}", system.symbols[term.root().index()].name),
+impl Shown for Term {
+    fn node(&self) -> Option<Node> {
+        self.symbol().map(Node::Symbol).or(self.variable().map(Node::Variable))
     }
-    for (place, argument) in term.arguments().iter().enumerate() {
-        *text += if place == 0 { "(" } else { ", " };
-        if text.len() > WIDTH {
-            *text += "…";
-            break;
-        }
-        write_term(system, argument, "", text);
+
+    fn below(&self) -> impl Iterator<Item = &Self> {
+        self.arguments().iter()
     }
-    *text += if term.arguments().is_empty() { "" } else { ")" };
 }
