@@ -5,6 +5,7 @@ mod html;
 mod maybe;
 mod outline;
 mod paragraph;
+mod polynomials;
 mod text;
 
 pub use html::{batch_page, proof_page};
