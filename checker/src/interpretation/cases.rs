@@ -114,6 +114,8 @@ impl Interpretation<'_> {
                     continue 'nodes;
                 }
             }
+            // Each term is compared in each case, even if its value is 0 and costs nothing.
+            work.spend(20 * right.len(), "the cases")?;
             leaves.push(case);
         }
         require!(open.is_empty(), "the splits lack a case");

@@ -63,7 +63,7 @@ impl Interpretation<'_> {
             let (firsts, seconds) = values.split_at(rules[0].branches.len());
             let subject = || format!("joint bound {number} on the rules {a} and {b}");
             for (first, second) in firsts.iter().flat_map(|x| seconds.iter().map(move |y| (x, y))) {
-                work.spend(first.size(), "the joint bounds")?;
+                work.spend(20 + first.size(), "the joint bounds")?;
                 let mut sum = first.clone();
                 sum.add(second, &Rational::one(), work)?;
                 self.compare((&left.polynomial, &sum), false, (subject, &case), facts)?;

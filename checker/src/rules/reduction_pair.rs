@@ -40,12 +40,12 @@ pub fn check(
     let is_about_runs = problem.question == Question::AlmostSure;
     require!(given.joints.is_empty() || !is_about_runs, "a joint bound says nothing during a run");
     interpretation.joint_bounds_hold(problem, facts)?;
-    let mut at_start = Vec::new();
+    let (mut at_start, is_plain) = (Vec::new(), given.fits_version_1());
     for (number, adp) in problem.adps.iter().enumerate() {
         if problem.question == Question::Cost || adp.state == State::Counted {
             let mut left =
                 decreases(&interpretation, problem, number, strict.contains(&number), facts)?;
-            if !given.fits_version_1() {
+            if !is_plain {
                 // That was a lower bound, in one case.
                 left = annotated(&interpretation, &adp.lhs, &Case::of_all(&adp.lhs), End::Upper)?;
             }
