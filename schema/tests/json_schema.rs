@@ -18,8 +18,9 @@ fn the_published_schema_is_current() {
 }
 
 #[test]
-fn the_format_and_the_version_are_constants() {
+fn the_format_is_a_constant_and_the_version_is_1_or_2() {
     let schema = schemars::schema_for!(Certificate).to_value();
     assert_eq!(schema["properties"]["format"]["const"], "surely-certificate");
-    assert_eq!(schema["properties"]["version"]["const"], 1);
+    assert_eq!(schema["properties"]["version"]["minimum"], 1);
+    assert_eq!(schema["properties"]["version"]["maximum"], 2);
 }

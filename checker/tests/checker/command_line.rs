@@ -119,7 +119,7 @@ fn what_is_no_certificate_is_unusable() {
         ("(RULES a -> b)", "expected value"),
         ("{}", "missing field `format`"),
         (r#"{"format": "surely-certificate", "version": 1}"#, "missing field `problem`"),
-        (r#"{"format": "surely-certificate", "version": 2, "new": 0}"#, "unknown version 2"),
+        (r#"{"format": "surely-certificate", "version": 3, "new": 0}"#, "unknown version 3"),
         (&"[".repeat(2_001), "proof depth exceeds the limit of 2000"),
         (&(" ".repeat(16 << 20) + &text), "file size exceeds the limit"),
     ] {

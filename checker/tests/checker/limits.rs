@@ -308,6 +308,148 @@ fn the_number_of_branches_times_that_of_shapes() {
 }
 
 #[test]
+fn version_2_has_a_larger_allowance() {
+    let with = |count: usize, version: u64| {
+        let symbols = (0..count).map(|n| json!({ "name": n.to_string(), "arity": 1000 }));
+        let empty = edited(&system("").certificate("O(1)", &[]), "/version", json!(version));
+        edited(&empty, "/problem/symbols", symbols.collect())
+    };
+    let reason = "the signature exceeds the limit on work";
+    assert_rejected(&with(20_000, 1), PROBLEM, reason);
+    assert_accepted(&with(20_000, 2));
+    assert_rejected(&with(50_000, 2), PROBLEM, reason);
+}
+
+/// A certificate whose annotated value is the last of `count` atoms. Each reads the one before.
+fn nested_atoms(count: usize, atom: fn(&str) -> Value) -> Value {
+    let before = |n: usize| if n == 0 { "1*x0.0".into() } else { format!("1*a{}", n - 1) };
+    let atoms = Value::from_iter((0..count).map(|n| atom(&before(n))));
+    let symbols = json!([{ "symbol": 0, "atoms": atoms, "annotated": before(count) }]);
+    edited(&interpreted("f(x) ->= x", 1, symbols), "/version", json!(2))
+}
+
+const PAIR: &str = "proof[1] (reduction-pair)";
+
+#[test]
+fn the_depth_of_atoms() {
+    let with = |count: usize| nested_atoms(count, |before| json!({ "excess": [before, "0"] }));
+    assert_accepted(&with(20_000));
+    assert_rejected(&with(20_001), PAIR, "the depth of atoms exceeds the limit");
+}
+
+#[test]
+fn the_depth_of_atoms_at_each_level_of_a_term() {
+    let with = |height: usize| {
+        let system = system(&format!("f({}) ->= x", tower("s", height, "x")));
+        system.certificate("FINITE", &[adps(), pair("s = (x over 0); f# = x", &[])])
+    };
+    assert_accepted(&with(10_000));
+    assert_rejected(&with(10_001), PAIR, "the depth of atoms exceeds the limit");
+}
+
+#[test]
+fn an_atom_that_is_read_twice_is_bounded_once() {
+    assert_accepted(&nested_atoms(1_000, |before| json!({ "excess": [before, before] })));
+}
+
+#[test]
+fn the_expansion_of_atoms() {
+    let square = |before: &str| json!({ "excess": [format!("1 + {before}{}", &before[1..]), "0"] });
+    assert_accepted(&nested_atoms(4, square));
+    assert_exhausted(&nested_atoms(40, square), "reduction-pair");
+}
+
+/// Splits `count` times in a row, each time in the second case of the split before.
+fn splits(split: &str, count: usize) -> String {
+    format!("{split} . ").repeat(count) + "."
+}
+
+#[test]
+fn the_number_of_splits() {
+    let with = |count: usize| {
+        let step = pair(&format!("cases adp 0: {}", splits("x", count)), &[]);
+        system("f(x) ->= x").certificate("O(1)", &[adps(), step])
+    };
+    assert_accepted(&with(1_000));
+    assert_exhausted(&with(100_000), "reduction-pair");
+}
+
+#[test]
+fn the_number_of_variables_that_splits_replace() {
+    let with = |count: usize| {
+        let splits: String = (0..count).map(|n| format!("x{n}.0 . ")).collect();
+        let step = pair(&format!("cases adp 0: {splits} ."), &[]);
+        system("f(x) ->= x").certificate("O(1)", &[adps(), step])
+    };
+    assert_accepted(&with(100));
+    assert_exhausted(&with(10_000), "reduction-pair");
+}
+
+#[test]
+fn the_number_of_cases_times_that_of_branches() {
+    // Every value is 0, so no polynomial is expanded.
+    let with = |count: usize| {
+        let step = pair(&format!("a least 0; cases rule 0 0: {}", splits("x", count)), &[]);
+        system(&many_branches(5_000).replace("->", "->=")).certificate("O(1)", &[adps(), step])
+    };
+    assert_accepted(&with(10));
+    assert_rejected(&with(5_000), PAIR, "the cases exceeds the limit on work");
+}
+
+#[test]
+fn the_number_of_pairs_of_branches() {
+    let with = |count: usize| {
+        let step = pair("joint a a at 0 sharing: 0", &[]);
+        system(&many_branches(count).replace("->", "->=")).certificate("O(1)", &[adps(), step])
+    };
+    assert_accepted(&with(100));
+    assert_rejected(&with(5_000), PAIR, "the joint bounds exceeds the limit on work");
+}
+
+#[test]
+fn the_number_of_pairs_of_rules() {
+    let with = |count: usize| {
+        let rules: String = (0..count).map(|n| format!("f(c{n}) ->= o ")).collect();
+        system(&rules).certificate("O(1)", &[adps(), pair("joint f f at 0 sharing 0 0: 0", &[])])
+    };
+    assert_accepted(&with(50));
+    assert_exhausted(&with(1_000), "reduction-pair");
+    assert_rejected(&with(5_000), PAIR, "the joint bounds exceeds the limit on work");
+}
+
+#[test]
+fn the_number_of_named_pairs_times_that_of_cases() {
+    let with = |count: usize| {
+        let (named, splits) = ("0 0 0 ".repeat(count), splits("x", count));
+        let text =
+            format!("f <=! 0; joint f f at 0 sharing: 0; cases adp 0 naming {named}: {splits}");
+        system("f(x) ->= f(x)").certificate("O(1)", &[adps(), pair(&text, &[])])
+    };
+    assert_accepted(&with(10));
+    assert_exhausted(&with(1_000), "reduction-pair");
+}
+
+#[test]
+fn the_size_of_an_inlined_rule() {
+    // Each step squares the number of leaves.
+    let with = |steps: usize| {
+        system("f(x) ->= f(c(x, x))").certificate("O(1)", &vec![inline(0, 0, &[]); steps])
+    };
+    assert_accepted(&with(3));
+    assert_exhausted(&with(10), "inlining");
+}
+
+#[test]
+fn the_number_of_inlined_branches() {
+    // Each step doubles the branches, and the digits of their probabilities.
+    let with = |steps: usize| {
+        system("a ->= 1/3 : a || 2/3 : a").certificate("O(1)", &vec![inline(0, 0, &[]); steps])
+    };
+    assert_accepted(&with(5));
+    assert_exhausted(&with(40), "inlining");
+}
+
+#[test]
 fn the_floor_of_a_counter() {
     let with = |floor: usize| {
         let offset = format!("-{}", floor - 1);

@@ -1,19 +1,20 @@
-//! Certificates of format version 1, which every release must go on certifying. Add samples, but
-//! never change or remove one.
+//! Certificates of each version of the format, which every release must go on certifying. Add
+//! samples, but never change or remove one.
 
 use std::collections::BTreeSet;
 use std::fs;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 16] = [
+const SAMPLES: [(&str, &str); 18] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
     ("branching", "Non-AST,?"),
+    ("climbing-counter", "?,O(n^1)"),
     ("copied-data", "?,O(1)"),
     ("critical-process", "Non-SAST,AST"),
     ("dead-rule", "?,O(n^1)"),
@@ -25,6 +26,7 @@ const SAMPLES: [(&str, &str); 16] = [
     ("narrowed-call", "?,O(1)"),
     ("overlapping-rules", "?,SAST"),
     ("product", "?,O(n^2)"),
+    ("quicksort", "?,O(n^2)"),
     ("random-size", "?,O(n^1)"),
 ];
 
@@ -73,6 +75,41 @@ fn the_samples_use_every_rule_and_every_field() {
         }
     }
     assert!(unused.is_empty(), "no sample has {unused:?}");
+}
+
+#[test]
+fn each_sample_says_the_oldest_version_that_can_express_it() {
+    for (name, _) in SAMPLES {
+        let certificate = Certificate::from_json(&sample(name)).expect(name);
+        assert_eq!(certificate.version(), certificate.clone().in_oldest_version().version());
+        let is_new = ["climbing-counter", "quicksort"].contains(&name);
+        assert_eq!(certificate.version(), if is_new { 2 } else { 1 }, "{name}");
+    }
+}
+
+#[test]
+fn version_1_has_no_field_of_version_2() {
+    // The reduction pair of this sample stands in a group.
+    let steps = "/proof/1/dependency-graph/groups/0/proof";
+    let interpretation = format!("{steps}/1/reduction-pair/interpretation");
+    let meaning = format!("{interpretation}/symbols/0");
+    let joint = json!({ "symbols": [0, 0], "shared": [], "coordinate": 0, "bound": "0" });
+    let inlining = json!({ "inlining": { "rule": 0, "branch": 0, "position": [] } });
+    for (pointer, field, value) in [
+        (&meaning[..], "atoms", json!([{ "test": ["1", "0"] }])),
+        (&meaning, "sure_at", json!([0])),
+        (&meaning, "least_at", json!([0])),
+        (&interpretation, "joints", json!([joint])),
+        (&interpretation, "cases", json!([{ "of": { "adp": 0 }, "splits": [[]] }])),
+        ("", "proof", json!([inlining])),
+    ] {
+        let mut forged = json(&sample("guard"));
+        forged.pointer_mut(pointer).expect(pointer)[field] = value;
+        let cause = Certificate::from_json(forged.to_string().as_bytes()).unwrap_err();
+        assert_eq!(cause, "the certificate says version 1, but needs version 2", "{field}");
+        forged["version"] = json!(2);
+        assert!(Certificate::from_json(forged.to_string().as_bytes()).is_ok(), "{field}");
+    }
 }
 
 #[test]

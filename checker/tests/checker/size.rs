@@ -12,7 +12,7 @@ fn lines_of_code(path: &Path) -> usize {
 }
 
 #[test]
-fn the_checker_has_at_most_4000_lines_of_code() {
+fn the_checker_has_at_most_4500_lines_of_code() {
     let lines = lines_of_code(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
-    assert!((1..=4_000).contains(&lines), "{lines} lines");
+    assert!((1..=4_500).contains(&lines), "{lines} lines");
 }

@@ -57,7 +57,7 @@ impl System {
         notation::translate(&mut proof, &mut names);
         json!({
             "format": "surely-certificate",
-            "version": 1,
+            "version": version(&proof),
             "problem": problem,
             "setting": self.setting,
             "claim": format!("WORST_CASE(?,{upper})"),
@@ -86,6 +86,15 @@ impl System {
         assert_rejected(&self.certificate(upper, proof), place, reason);
     }
 }
+
+/// The oldest version that has every key of a proof.
+fn version(proof: &Value) -> u64 {
+    let text = proof.to_string();
+    let has_key = |key: &&str| text.contains(&format!("\"{key}\":"));
+    if NEW_IN_VERSION_2.iter().any(has_key) { 2 } else { 1 }
+}
+
+const NEW_IN_VERSION_2: [&str; 6] = ["inlining", "atoms", "sure_at", "least_at", "joints", "cases"];
 
 /// A random walk that is AST, but not SAST.
 pub const FAIR: &str = "f(s(x)) -> 1/2 : f(x) || 1/2 : f(s(s(x)))";

@@ -16,6 +16,10 @@ pub fn to_basic(names: &[&str]) -> Value {
     json!({ "to-basic": { "names": names } })
 }
 
+pub fn inline(rule: usize, branch: usize, position: &[usize]) -> Value {
+    json!({ "inlining": { "rule": rule, "branch": branch, "position": position } })
+}
+
 pub fn direct(interpretation: &str) -> Value {
     json!({ "direct-interpretation": { "interpretation": interpretation } })
 }
