@@ -71,6 +71,47 @@ impl Form {
         self.0.keys().flatten().copied()
     }
 
+    pub fn of_product(monomial: Monomial) -> Self {
+        Self::monomial(monomial, Expression::constant(Q::ONE))
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        let mut difference = self.clone();
+        difference.add(other, &-&Q::ONE);
+        difference
+    }
+
+    /// Whether no coefficient holds an unknown.
+    pub fn is_known(&self) -> bool {
+        self.0.values().all(|coefficient| coefficient.as_constant().is_some())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.0.keys().all(|monomial| monomial.len() < 2)
+    }
+
+    /// The constant term, which must be known.
+    pub fn offset(&self) -> Q {
+        let first = self.constants().next().filter(|(monomial, _)| monomial.is_empty());
+        first.map_or(Q::ZERO, |(_, value)| value.clone())
+    }
+
+    /// Two forms without negative coefficients whose difference this is. It must be known.
+    pub fn by_sign(&self) -> (Self, Self) {
+        let (mut plus, mut minus) = (Self::default(), Self::default());
+        for (monomial, value) in self.constants() {
+            match value.is_negative() {
+                true => minus.0.insert(monomial.clone(), Expression::constant(-value)),
+                false => plus.0.insert(monomial.clone(), Expression::constant(value.clone())),
+            };
+        }
+        (plus, minus)
+    }
+
     /// The form with values for the wires.
     pub fn solved(&self, values: &[Q]) -> Self {
         let all = self

@@ -2,6 +2,7 @@
 //! a solution to the certificate's form.
 
 mod algebra;
+mod atoms;
 mod encoding;
 mod form;
 mod measures;
@@ -12,13 +13,16 @@ mod solved;
 pub use measures::Measure;
 pub use scope::Scope;
 pub use search::by_sat::{Coordinate, Family};
-pub use search::{by_lp, by_sat, direct};
+pub use search::guarded::Guards;
+pub use search::{by_lp, by_sat, direct, guarded};
 
 /// A way to search for an interpretation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Technique {
-    /// Linear programming for polynomials of this degree, over constructors fixed by a measure.
-    Lp(Measure, u32),
+    /// Linear programming over constructors that a measure fixes.
+    Lp { measure: Measure, degree: u32 },
+    /// The same with exact results and atoms.
+    Guarded(Guards),
     /// Bit-blasting, in which the constructors are unknown too.
     Sat(Family),
 }
@@ -27,10 +31,11 @@ impl Technique {
     /// The bound that it aims for from basic terms.
     pub fn aim(self) -> surely_schema::Bound {
         match self {
-            Self::Lp(Measure::Powers { .. } | Measure::Scaled { .. }, _) => {
+            Self::Lp { measure: Measure::Powers { .. } | Measure::Scaled { .. }, .. } => {
                 surely_schema::Bound::Exponential
             }
-            Self::Lp(_, degree) => surely_schema::Bound::Polynomial(degree),
+            Self::Lp { degree, .. } => surely_schema::Bound::Polynomial(degree),
+            Self::Guarded(guards) => surely_schema::Bound::Polynomial(guards.degree()),
             Self::Sat(family) => family.aim(),
         }
     }

@@ -80,6 +80,12 @@ impl<'a> Scope<'a> {
         (0..self.system.arity(symbol)).map(move |position| self.sorts.of(symbol, position))
     }
 
+    /// Each usable rule for one symbol with each for another.
+    pub fn pairs_of_rules(&self, symbols: [SymbolId; 2]) -> Vec<[usize; 2]> {
+        let [first, second] = symbols.map(|f| self.problem.usable_rules_of(self.system, f));
+        first.iter().flat_map(|&a| second.iter().map(move |&b| [a, b])).collect()
+    }
+
     pub fn starts_anywhere(&self) -> bool {
         self.problem.has_arbitrary_arguments(self.system)
     }

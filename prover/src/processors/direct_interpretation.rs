@@ -12,9 +12,10 @@ use crate::ordering::{Scope, Technique, by_lp, direct};
 /// `rule-removal`.
 pub fn find(scope: &Scope, technique: Technique, effort: usize, budget: &Budget) -> Option<Found> {
     let (algebra, strict) = match technique {
-        Technique::Lp(measure, _) => {
+        Technique::Lp { measure, .. } => {
             direct::by_lp(scope, measure, &by_lp::allowance(scope, effort, budget))?
         }
+        Technique::Guarded(_) => return None,
         Technique::Sat(family) => direct::by_sat(scope, family, effort, budget)?,
     };
     let interpretation = algebra.export_direct();

@@ -4,7 +4,7 @@
 use surely_schema::{Bound, proof::Step};
 
 use crate::budget::Budget;
-use crate::ordering::{Scope, Technique, by_lp, by_sat};
+use crate::ordering::{Scope, Technique, by_lp, by_sat, guarded};
 use crate::rewriting::Question;
 
 /// A step, the ADPs that it bounds, and their bound.
@@ -17,15 +17,21 @@ pub struct Found {
 
 pub fn find(scope: &Scope, technique: Technique, effort: usize, budget: &Budget) -> Option<Found> {
     let (mut algebra, strict) = match technique {
-        Technique::Lp(measure, degree) => {
+        Technique::Lp { measure, degree } => {
             by_lp::reduction_pair(scope, measure, degree, &by_lp::allowance(scope, effort, budget))?
         }
+        Technique::Guarded(guards) => guarded::reduction_pair(scope, guards, effort, budget)?,
         Technique::Sat(family) => by_sat::reduction_pair(scope, family, effort, budget)?,
     };
-    algebra.prune(scope);
-    let step =
-        Step::ReductionPair { interpretation: algebra.export(scope), strict: strict.clone() };
+    algebra.prune_results(scope);
+    algebra.settle_analyses(scope, &strict)?;
+    algebra.prune_coordinates();
     let is_about_cost = scope.problem.question == Question::Cost;
     let bound = if is_about_cost { algebra.annotated_growth(scope)? } else { Bound::CONSTANT };
-    Some(Found { step, strict, bound })
+    let interpretation = algebra.export(scope);
+    Some(Found {
+        step: Step::ReductionPair { interpretation, strict: strict.clone() },
+        strict,
+        bound,
+    })
 }

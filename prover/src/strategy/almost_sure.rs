@@ -6,8 +6,8 @@ use surely_schema::{Strategy, proof::Step};
 use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Listener, Round};
-use crate::processors::{canonical_adps, reachability, rule_removal, to_innermost};
-use crate::rewriting::{Question, System};
+use crate::processors::{canonical_adps, inlining, reachability, rule_removal, to_innermost};
+use crate::rewriting::{Question, Subproblem, System};
 
 /// Returns whether it has found a proof that the listener accepts.
 pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> bool {
@@ -20,15 +20,15 @@ pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> boo
         if system.setting.strategy == Strategy::Full {
             next = to_innermost::apply(&system);
         } else {
-            let (step, problem) = canonical_adps::apply(&system, Question::AlmostSure);
-            match (Search { system: &system, orderings: &mut Orderings::default(), round })
-                .solve(problem)
-            {
-                Ok(proof) => {
-                    return listener
-                        .terminates_almost_surely([steps, vec![step], proof.steps].concat());
-                }
+            match by_adps(&system, round) {
+                Ok(rest) => return listener.terminates_almost_surely([steps, rest].concat()),
                 Err(open) => listener.stuck(&system, &open),
+            }
+            if !round.is_quick()
+                && let Some((unfolding, unfolded)) = inlining::apply(&system)
+                && let Ok(rest) = by_adps(&unfolded, round)
+            {
+                return listener.terminates_almost_surely([steps, unfolding, rest].concat());
             }
         }
         let Some((step, rest)) = next.or_else(|| remove_rules(&system, round)) else {
@@ -38,6 +38,12 @@ pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> boo
         system = rest;
     }
     listener.terminates_almost_surely(steps)
+}
+
+fn by_adps(system: &System, round: &Round) -> Result<Vec<Step>, Subproblem> {
+    let (step, problem) = canonical_adps::apply(system, Question::AlmostSure);
+    let proof = Search { system, orderings: &mut Orderings::default(), round }.solve(problem)?;
+    Ok([vec![step], proof.steps].concat())
 }
 
 fn remove_rules(system: &System, round: &Round) -> Option<(Step, System)> {

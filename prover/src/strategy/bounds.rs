@@ -26,7 +26,7 @@ impl<'a> Bounds<'a> {
         let is_enough = |best: Option<Bound>| best.is_some_and(|best| self.plan.is_met_by(best));
         while !is_enough(self.best) && !self.plan.budget.is_over() {
             let limit = self.best.map_or(limit, |best| limit.min(below(best)));
-            let round = Round { limit, effort, budget: self.plan.budget.clone() };
+            let round = Round::new(limit, effort, self.plan);
             let accepted = |proof: Proof| Some(proof.bound).filter(|_| listener.bounded(proof));
             match self
                 .routes

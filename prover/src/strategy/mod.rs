@@ -23,7 +23,7 @@ pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
     let mut wants_ast = system.setting.goal == Goal::Termination && refuted != Some(Lower::NotAst);
     for effort in 0..=plan.effort {
         if wants_ast && bounds.best.is_none() {
-            let round = Round { limit: Bound::Finite, effort, budget: plan.budget.clone() };
+            let round = Round::new(Bound::Finite, effort, plan);
             wants_ast = !almost_sure::prove(system, &round, listener);
             if !wants_ast && plan.enough == Upper::Ast {
                 return;
@@ -68,17 +68,23 @@ pub struct Round {
     limit: Bound,
     /// At 0 the round is quick. Each further level gives a SAT call four times the budget.
     effort: u32,
+    /// Whether to leave out transformations, and the slow techniques but for those with guards.
+    only_guards: bool,
     budget: Budget,
 }
 
 impl Round {
+    fn new(limit: Bound, effort: u32, plan: &Plan) -> Self {
+        Self { limit, effort, only_guards: false, budget: plan.budget.clone() }
+    }
+
     fn is_quick(&self) -> bool {
         self.effort == 0
     }
 
     /// How often a branch of the search may transform its ADPs.
     fn transformations(&self) -> usize {
-        if self.is_quick() { 0 } else { 1 + self.effort as usize }
+        if self.is_quick() || self.only_guards { 0 } else { 1 + self.effort as usize }
     }
 }
 

@@ -33,14 +33,12 @@ impl Orderings {
         let scope = Scope::new(system, problem);
         let quick =
             QUICK.chunks(1).find_map(|one| self.first(&scope, one, reduction_pair::find, round));
-        quick.or_else(|| {
-            self.first(
-                &scope,
-                if round.is_quick() { &[] } else { SLOW },
-                reduction_pair::find,
-                round,
-            )
-        })
+        if quick.is_some() || round.is_quick() {
+            return quick;
+        }
+        let mut slow = SLOW.to_vec();
+        slow.retain(|technique| !round.only_guards || matches!(technique, Technique::Guarded(_)));
+        self.first(&scope, &slow, reduction_pair::find, round)
     }
 
     /// The first direct interpretation within the round's limit.

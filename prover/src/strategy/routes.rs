@@ -5,7 +5,7 @@ use surely_schema::{Start, Strategy, proof::Step};
 use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Proof, Round};
-use crate::processors::{canonical_adps, reachability, to_basic, to_innermost};
+use crate::processors::{canonical_adps, inlining, reachability, to_basic, to_innermost};
 use crate::rewriting::{Question, Subproblem, System};
 
 /// Some steps on the system, and then either ADPs or a direct interpretation.
@@ -13,6 +13,8 @@ pub struct Route {
     steps: Vec<Step>,
     pub system: System,
     direct: bool,
+    /// Whether samplers have been inlined. That is worth only a few techniques.
+    is_unfolded: bool,
     orderings: Orderings,
     /// The subproblem at which the last attempt stopped.
     pub open: Option<Subproblem>,
@@ -22,7 +24,14 @@ pub struct Route {
 pub fn routes(system: &System) -> Vec<Route> {
     let route = |steps: &[Step], system: &System, direct| {
         let (steps, system) = (steps.to_vec(), system.clone());
-        Route { steps, system, direct, orderings: Orderings::default(), open: None }
+        Route {
+            steps,
+            system,
+            direct,
+            is_unfolded: false,
+            orderings: Orderings::default(),
+            open: None,
+        }
     };
     let (mut steps, mut system) = match reachability::apply(system) {
         Some((step, live)) => (vec![step], live),
@@ -35,6 +44,10 @@ pub fn routes(system: &System) -> Vec<Route> {
         system = innermost;
     }
     let mut routes = vec![route(&steps, &system, false), direct];
+    if let Some((unfolding, unfolded)) = inlining::apply(&system) {
+        let steps = [steps.clone(), unfolding].concat();
+        routes.push(Route { is_unfolded: true, ..route(&steps, &unfolded, false) });
+    }
     if system.setting.start == Start::All {
         let (step, basic) = to_basic::apply(&system);
         steps.push(step);
@@ -56,9 +69,16 @@ impl Route {
             proof.push(found.step, found.bound);
             return Some(proof);
         }
+        if self.is_unfolded && round.is_quick() {
+            return None;
+        }
+        let round =
+            &Round { only_guards: self.is_unfolded, budget: round.budget.clone(), ..*round };
         let (step, problem) = canonical_adps::apply(system, Question::Cost);
         proof.push(step, system.calls_at_start());
-        (proof.bound <= round.limit).then_some(())?;
+        if proof.bound > round.limit {
+            return None;
+        }
         let outcome = Search { system, orderings, round }.solve(problem);
         outcome.map(|rest| proof.then(rest)).map_err(|open| self.open = Some(open)).ok()
     }

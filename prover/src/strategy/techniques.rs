@@ -2,57 +2,68 @@
 
 use crate::ordering::Coordinate::{Copy, Scale, Square, Sum};
 use crate::ordering::Measure::{Counts, Patterns, Powers, Roots, Scaled, Sizes, SizesOfStuckCalls};
-use crate::ordering::Technique::{self, Lp};
-use crate::ordering::{Coordinate, Family};
+use crate::ordering::Technique::{self, Guarded, Lp, Sat};
+use crate::ordering::{Family, Guards};
 
-const fn sat(coordinates: &'static [Coordinate], degree: u32, bits: u32) -> Technique {
-    Technique::Sat(Family { coordinates, degree, bits })
-}
+const CONSTANT: u32 = 0;
+const LINEAR: u32 = 1;
+const QUADRATIC: u32 = 2;
+const CUBIC: u32 = 3;
 
 /// Reduction pairs from small linear programs, roughly cheapest bound first.
 pub const QUICK: &[Technique] = &[
-    Lp(Sizes, 0),
-    Lp(Roots, 0),
-    Lp(Sizes, 1),
-    Lp(SizesOfStuckCalls, 1),
-    Lp(Sizes, 2),
-    Lp(Roots, 1),
-    Lp(Sizes, 3),
+    Lp { measure: Sizes, degree: CONSTANT },
+    Lp { measure: Roots, degree: CONSTANT },
+    Lp { measure: Sizes, degree: LINEAR },
+    Lp { measure: SizesOfStuckCalls, degree: LINEAR },
+    Lp { measure: Sizes, degree: QUADRATIC },
+    Lp { measure: Roots, degree: LINEAR },
+    Lp { measure: Sizes, degree: CUBIC },
 ];
 
 /// The other reduction pairs, roughly by what they cost.
 pub const SLOW: &[Technique] = &[
-    Lp(Patterns, 0),
-    Lp(Counts, 1),
-    sat(&[Sum], 1, 2),
-    Lp(Patterns, 1),
-    Lp(SizesOfStuckCalls, 2),
-    sat(&[Sum], 2, 1),
-    sat(&[Sum, Copy], 1, 1),
-    sat(&[Copy, Sum], 1, 1),
-    Lp(Roots, 2),
-    sat(&[Sum, Sum], 1, 1),
-    Lp(Sizes, 5),
-    Lp(Scaled { unary_only: true }, 1),
-    Lp(Scaled { unary_only: false }, 1),
-    Lp(Powers { eighths: 9, squares: false }, 1),
-    Lp(Powers { eighths: 32, squares: false }, 1),
-    sat(&[Scale], 1, 3),
-    Lp(Powers { eighths: 9, squares: true }, 1),
-    sat(&[Scale, Scale], 1, 2),
-    sat(&[Square], 2, 2),
+    Lp { measure: Patterns, degree: CONSTANT },
+    Lp { measure: Counts, degree: LINEAR },
+    Guarded(Guards::of_degree(CONSTANT)),
+    Guarded(Guards::of_degree(LINEAR)),
+    Guarded(Guards::of_degree(QUADRATIC)),
+    Guarded(Guards::of_degree(LINEAR).with_moments()),
+    Guarded(Guards::of_degree(LINEAR).with_joints()),
+    Guarded(Guards::of_degree(QUADRATIC).with_joints()),
+    Guarded(Guards::of_degree(QUADRATIC).with_moments()),
+    Sat(Family { coordinates: &[Sum], degree: LINEAR, bits: 2 }),
+    Guarded(Guards::of_degree(CUBIC)),
+    Lp { measure: Patterns, degree: LINEAR },
+    Lp { measure: SizesOfStuckCalls, degree: QUADRATIC },
+    Sat(Family { coordinates: &[Sum], degree: QUADRATIC, bits: 1 }),
+    Sat(Family { coordinates: &[Sum, Copy], degree: LINEAR, bits: 1 }),
+    Sat(Family { coordinates: &[Copy, Sum], degree: LINEAR, bits: 1 }),
+    Lp { measure: Roots, degree: QUADRATIC },
+    Sat(Family { coordinates: &[Sum, Sum], degree: LINEAR, bits: 1 }),
+    Guarded(Guards::of_degree(CUBIC).with_joints()),
+    Guarded(Guards::of_degree(4)),
+    Lp { measure: Sizes, degree: 5 },
+    Lp { measure: Scaled { unary_only: true }, degree: LINEAR },
+    Lp { measure: Scaled { unary_only: false }, degree: LINEAR },
+    Lp { measure: Powers { eighths: 9, squares: false }, degree: LINEAR },
+    Lp { measure: Powers { eighths: 32, squares: false }, degree: LINEAR },
+    Sat(Family { coordinates: &[Scale], degree: LINEAR, bits: 3 }),
+    Lp { measure: Powers { eighths: 9, squares: true }, degree: LINEAR },
+    Sat(Family { coordinates: &[Scale, Scale], degree: LINEAR, bits: 2 }),
+    Sat(Family { coordinates: &[Square], degree: QUADRATIC, bits: 2 }),
 ];
 
 /// Direct interpretations: polynomials as in POLO, and matrices as in NaTT.
 pub const DIRECT: &[Technique] = &[
-    Lp(Sizes, 1),
-    sat(&[Sum], 1, 4),
-    sat(&[Copy, Sum], 1, 2),
-    sat(&[Sum, Sum], 1, 2),
-    sat(&[Sum], 2, 2),
-    Lp(Scaled { unary_only: true }, 1),
-    Lp(Scaled { unary_only: false }, 1),
-    sat(&[Scale], 1, 4),
-    sat(&[Scale, Scale], 1, 2),
-    sat(&[Square], 2, 2),
+    Lp { measure: Sizes, degree: LINEAR },
+    Sat(Family { coordinates: &[Sum], degree: LINEAR, bits: 4 }),
+    Sat(Family { coordinates: &[Copy, Sum], degree: LINEAR, bits: 2 }),
+    Sat(Family { coordinates: &[Sum, Sum], degree: LINEAR, bits: 2 }),
+    Sat(Family { coordinates: &[Sum], degree: QUADRATIC, bits: 2 }),
+    Lp { measure: Scaled { unary_only: true }, degree: LINEAR },
+    Lp { measure: Scaled { unary_only: false }, degree: LINEAR },
+    Sat(Family { coordinates: &[Scale], degree: LINEAR, bits: 4 }),
+    Sat(Family { coordinates: &[Scale, Scale], degree: LINEAR, bits: 2 }),
+    Sat(Family { coordinates: &[Square], degree: QUADRATIC, bits: 2 }),
 ];

@@ -3,50 +3,58 @@
 //! A method returns `None` if the encoding grows too large.
 
 use surely_schema::SymbolId;
+use surely_schema::proof::Inequality;
 
+use super::encoder::{Encoder, View};
 use crate::number::Q;
-use crate::ordering::encoding::{Encoder, Side};
 use crate::ordering::form::Form;
-use crate::rewriting::{Question, Rule, State};
+use crate::rewriting::{Adp, Question, Rule, State};
 use crate::solvers::Demand;
 
 impl Encoder<'_> {
     /// An ADP decreases. If it is counted, it owns the candidates for a strict decrease.
     pub fn adp(&mut self, number: usize) -> Option<()> {
-        let (problem, algebra) = (self.scope.problem, self.algebra);
+        let problem = self.scope.problem;
         let (adp, question) = (&problem.adps[number], problem.question);
         let rule = &self.scope.system.rules[adp.rule];
         if question != Question::Cost && adp.state != State::Counted {
             return Some(());
         }
-        let left = self.left_side(&algebra.of(adp.lhs.root()).annotated, &adp.lhs)?;
         let by_branch = question == Question::AlmostSure && rule.is_probabilistic();
-        let mut branches = vec![left.clone(); if by_branch { rule.branches.len() } else { 0 }];
+        let gap =
+            (adp.state == State::Counted && !by_branch).then(|| self.constraints.candidate(number));
+        let branches = 0..if by_branch { rule.branches.len() } else { 0 };
+        let drops: Vec<usize> = branches.map(|_| self.constraints.candidate(number)).collect();
+        self.by_cases(Inequality::Adp(number), |encoder, _| encoder.decrease(adp, gap, &drops))?;
+        if problem.is_usable(adp.rule) {
+            for (branch, &candidate) in drops.iter().enumerate() {
+                self.branch(adp.rule, branch, Some(candidate), None)?;
+            }
+        }
+        Some(())
+    }
+
+    /// `drops` has a candidate for each branch that may make the ADP strict on its own.
+    fn decrease(&mut self, adp: &Adp, gap: Option<usize>, drops: &[usize]) -> Option<()> {
+        let (algebra, rule) = (self.algebra, &self.scope.system.rules[adp.rule]);
+        let is_certain = self.scope.problem.question == Question::Certain;
+        let left = self.left_side(&algebra.of(adp.lhs.root()).annotated, &adp.lhs)?;
+        let mut branches = vec![left.clone(); drops.len()];
         let mut expected = left;
         for call in &adp.calls {
             let value =
-                self.apply(&algebra.of(call.term.root()).annotated, &call.term, Side::Right)?;
+                self.apply(&algebra.of(call.term.root()).annotated, &call.term, View::RIGHT)?;
             self.forbid(&value.invalid, None);
-            let certain = question == Question::Certain;
-            let probability = if certain { &Q::ONE } else { &rule.branches[call.branch].0 };
+            let probability = if is_certain { &Q::ONE } else { &rule.branches[call.branch].0 };
             expected.add(&value.form, &-probability);
-            branches
-                .get_mut(call.branch)
-                .into_iter()
-                .for_each(|branch| branch.add(&value.form, &-&Q::ONE));
-        }
-        let gap =
-            (adp.state == State::Counted && !by_branch).then(|| self.constraints.candidate(number));
-        self.non_negative(expected, Demand { gap, ..Demand::default() })?;
-        for (branch, difference) in branches.into_iter().enumerate() {
-            let candidate = Some(self.constraints.candidate(number));
-            self.non_negative(
-                difference,
-                Demand { gap: candidate, when: candidate, unless: None },
-            )?;
-            if problem.is_usable(adp.rule) {
-                self.branch(rule, branch, candidate, None)?;
+            if let Some(branch) = branches.get_mut(call.branch) {
+                branch.add(&value.form, &-&Q::ONE);
             }
+        }
+        self.non_negative(expected, Demand { gap, ..Demand::default() })?;
+        for (&candidate, difference) in drops.iter().zip(branches) {
+            let demand = Demand { gap: Some(candidate), when: Some(candidate), unless: None };
+            self.non_negative(difference, demand)?;
         }
         Some(())
     }
@@ -55,14 +63,42 @@ impl Encoder<'_> {
     pub fn result(&mut self, symbol: SymbolId, coordinate: usize) -> Option<()> {
         let (system, meaning) = (self.scope.system, self.algebra.of(symbol));
         for rule in self.scope.problem.usable_rules_of(system, symbol) {
-            self.rule(&system.rules[rule], coordinate, None)?;
+            self.rule(rule, coordinate, None)?;
         }
-        if meaning.data[coordinate].0.is_empty() || system.is_total(symbol) {
+        let data = &meaning.data[coordinate];
+        let Some(result) = meaning.result[coordinate].as_ref() else { return Some(()) };
+        if data.is_zero() || data == result || system.is_total(symbol) {
             return Some(());
         }
-        let mut difference = meaning.result[coordinate].clone()?;
-        difference.add(&meaning.data[coordinate], &-&Q::ONE);
+        let difference = self.minorant(result, symbol)?.minus(&self.majorant(data, symbol)?);
         self.non_negative(difference, Demand { unless: meaning.withdrawn, ..Demand::default() })
+    }
+
+    /// A joint bound holds for a rule of each of its symbols.
+    pub fn joint(&mut self, number: usize, [a, b]: [usize; 2]) -> Option<()> {
+        let (joint, branches) =
+            (&self.algebra.joints[number], self.scope.system.rules[a].branches.len());
+        self.by_cases(Inequality::Joint(number, a, b), |encoder, terms| {
+            let left = encoder.left_side(&joint.bound, &terms.lhs)?;
+            let values = terms
+                .right
+                .iter()
+                .map(|term| encoder.value(term, joint.coordinate as u32, View::RIGHT));
+            let values = values.collect::<Option<Vec<_>>>()?;
+            for value in &values {
+                encoder.forbid(&value.invalid, None);
+                encoder.forbid(&value.random, None);
+            }
+            for first in &values[..branches] {
+                for second in &values[branches..] {
+                    encoder.non_negative(
+                        left.minus(&first.form).minus(&second.form),
+                        Demand::default(),
+                    )?;
+                }
+            }
+            Some(())
+        })
     }
 
     /// Every rule decreases under a direct interpretation. For a cost all counted rules do so
@@ -77,24 +113,46 @@ impl Encoder<'_> {
                 None => (!by_branch).then(|| self.constraints.candidate(number)),
             };
             (0..self.algebra.dimension)
-                .try_for_each(|j| self.rule(rule, j, gap.filter(|_| j == 0)))?;
+                .try_for_each(|j| self.rule(number, j, gap.filter(|_| j == 0)))?;
             for branch in (0..rule.branches.len()).filter(|_| by_branch) {
                 let candidate = Some(self.constraints.candidate(number));
-                self.branch(rule, branch, candidate, candidate)?;
+                self.branch(number, branch, candidate, candidate)?;
             }
         }
         Some(())
     }
 
-    /// The rule decreases in a coordinate: in each branch if its root is sure, else on average.
-    fn rule(&mut self, rule: &Rule, coordinate: usize, gap: Option<usize>) -> Option<()> {
+    /// A rule keeps the bounds of its root at a coordinate.
+    pub fn rule(&mut self, number: usize, coordinate: usize, gap: Option<usize>) -> Option<()> {
+        let rule = &self.scope.system.rules[number];
+        self.by_cases(Inequality::Rule(number, coordinate), |encoder, _| {
+            encoder.keep_least_value(rule, coordinate)?;
+            encoder.keep_result(rule, coordinate, gap)
+        })
+    }
+
+    fn keep_least_value(&mut self, rule: &Rule, coordinate: usize) -> Option<()> {
         let meaning = self.algebra.of(rule.lhs.root());
-        let left = self.left_side(meaning.result[coordinate].as_ref()?, &rule.lhs)?;
-        let mut differences = vec![left; if meaning.sure { rule.branches.len() } else { 1 }];
+        if meaning.least_at.contains(&coordinate) {
+            let least = self.apply(&meaning.data[coordinate], &rule.lhs, View::LEFT.opposite())?;
+            for term in rule.right_sides() {
+                let value = self.value(term, coordinate as u32, View::RIGHT.opposite())?;
+                self.non_negative(value.form.minus(&least.form), Demand::default())?;
+            }
+        }
+        Some(())
+    }
+
+    /// The rule decreases: in each branch if the result is sure, else on average.
+    fn keep_result(&mut self, rule: &Rule, coordinate: usize, gap: Option<usize>) -> Option<()> {
+        let meaning = self.algebra.of(rule.lhs.root());
+        let Some(result) = &meaning.result[coordinate] else { return Some(()) };
+        let (left, is_sure) = (self.left_side(result, &rule.lhs)?, meaning.is_sure(coordinate));
+        let mut differences = vec![left; if is_sure { rule.branches.len() } else { 1 }];
         for (branch, (probability, term)) in rule.branches.iter().enumerate() {
-            let value = self.value(term, coordinate as u32, Side::Right)?;
+            let value = self.value(term, coordinate as u32, View::RIGHT)?;
             self.forbid(&value.invalid, meaning.withdrawn);
-            if meaning.sure {
+            if is_sure {
                 self.forbid(&value.random, meaning.withdrawn);
                 differences[branch].add(&value.form, &-&Q::ONE);
             } else {
@@ -108,22 +166,21 @@ impl Encoder<'_> {
     /// If `when` is strict, a branch raises no coordinate of the result. `gap` is for coordinate 0.
     fn branch(
         &mut self,
-        rule: &Rule,
+        number: usize,
         branch: usize,
         when: Option<usize>,
         gap: Option<usize>,
     ) -> Option<()> {
+        let rule = &self.scope.system.rules[number];
         let meaning = self.algebra.of(rule.lhs.root());
-        for (j, result) in
-            meaning.result.iter().enumerate().filter_map(|(j, result)| Some((j, result.as_ref()?)))
-        {
-            let mut difference: Form = self.left_side(result, &rule.lhs)?;
-            difference
-                .add(&self.value(&rule.branches[branch].1, j as u32, Side::Right)?.form, &-&Q::ONE);
-            self.non_negative(
-                difference,
-                Demand { gap: gap.filter(|_| j == 0), when, unless: meaning.withdrawn },
-            )?;
+        for (j, result) in meaning.result.iter().enumerate() {
+            let Some(result) = result else { continue };
+            let demand = Demand { gap: gap.filter(|_| j == 0), when, unless: meaning.withdrawn };
+            self.by_cases(Inequality::Rule(number, j), |encoder, terms| {
+                let left: Form = encoder.left_side(result, &rule.lhs)?;
+                let right = encoder.value(&terms.right[branch], j as u32, View::RIGHT)?;
+                encoder.non_negative(left.minus(&right.form), demand)
+            })?;
         }
         Some(())
     }

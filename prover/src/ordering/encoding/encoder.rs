@@ -4,20 +4,23 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use surely_schema::Factor;
 
+use super::case::Case;
 use crate::number::Q;
-use crate::ordering::algebra::Algebra;
-use crate::ordering::form::{Form, Monomial, factor, is_multilinear};
+use crate::ordering::algebra::{Algebra, Analyses};
+use crate::ordering::form::{Form, Monomial};
 use crate::ordering::scope::Scope;
 use crate::rewriting::Term;
 use crate::solvers::{Constraints, Demand, Expression, Row, Wire};
 
 /// The arithmetic that one encoding may take.
-const MOST_WORK: usize = 1_500_000;
+pub(super) const MOST_WORK: usize = 1_500_000;
+/// The same with cases, most of whose rows turn out equal.
+const MOST_WORK_WITH_CASES: usize = 8_000_000;
 
-/// One coordinate of the value of a term. The expressions count only as zero or not.
+/// A bound on one coordinate of the value of a term. The expressions count only as zero or not.
 #[derive(Default)]
 pub struct Value {
     pub form: Form,
@@ -25,85 +28,170 @@ pub struct Value {
     pub invalid: Expression,
     /// It holds in expectation only.
     pub random: Expression,
+    /// A linear form whose sign has to be known first. The other fields then mean nothing.
+    pub open: Option<Rc<Form>>,
 }
 
-/// Whether subterms are normal forms, as in a left side, or still to be evaluated.
+impl Value {
+    pub(super) fn of(form: Form) -> Self {
+        Self { form, ..Self::default() }
+    }
+
+    fn without_bound() -> Self {
+        Self { invalid: Expression::constant(Q::ONE), ..Self::default() }
+    }
+
+    /// Whether it has no unknown, and holds for every outcome.
+    pub fn is_certain(&self) -> bool {
+        self.open.is_none()
+            && self.invalid.is_zero()
+            && self.random.is_zero()
+            && self.form.is_known()
+    }
+}
+
+/// Which bound is asked for, and of what kind of term.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Side {
-    Left,
-    Right,
+pub struct View {
+    /// Whether subterms are normal forms, as in a left side, or still to be evaluated.
+    pub is_normal: bool,
+    pub is_upper: bool,
+}
+
+impl View {
+    pub const LEFT: Self = Self { is_normal: true, is_upper: false };
+    pub const RIGHT: Self = Self { is_normal: false, is_upper: true };
+
+    /// The bound from the other side.
+    pub fn opposite(self) -> Self {
+        Self { is_upper: !self.is_upper, ..self }
+    }
 }
 
 pub struct Encoder<'a> {
     pub scope: &'a Scope<'a>,
     pub algebra: &'a Algebra,
     pub constraints: &'a mut Constraints,
-    known: FxHashMap<(Term, u32, Side), Rc<Value>>,
+    /// How the inequalities so far were split.
+    pub analyses: Analyses,
+    /// Splits to begin with, where there are any for an inequality.
+    pub guides: Analyses,
+    pub(super) case: Case,
+    /// The values of coordinates of terms, and of atoms at terms.
+    pub(super) known: FxHashMap<(Term, Factor, View), Rc<Value>>,
 }
 
 impl<'a> Encoder<'a> {
     pub fn new(scope: &'a Scope, algebra: &'a Algebra, constraints: &'a mut Constraints) -> Self {
-        Self { scope, algebra, constraints, known: FxHashMap::default() }
+        let (analyses, guides, case, known) = Default::default();
+        Self { scope, algebra, constraints, analyses, guides, case, known }
     }
 
-    /// The value of a form at the arguments of a left side.
+    /// Evaluates in another case from now on.
+    pub fn enter(&mut self, case: Case) {
+        self.case = case;
+        self.known.clear();
+    }
+
+    /// A lower bound on a form at the arguments of a left side.
     pub fn left_side(&mut self, form: &Form, lhs: &Term) -> Option<Form> {
-        Some(self.apply(form, lhs, Side::Left)?.form)
+        Some(self.apply(form, lhs, View::LEFT)?.form)
     }
 
-    pub fn value(&mut self, term: &Term, coordinate: u32, side: Side) -> Option<Rc<Value>> {
-        let key = (term.clone(), coordinate, side);
+    pub fn value(&mut self, term: &Term, coordinate: u32, view: View) -> Option<Rc<Value>> {
+        let key = (term.clone(), Factor { argument: 0, coordinate }, view);
         if let Some(known) = self.known.get(&key) {
             return Some(known.clone());
         }
-        let one = || Expression::constant(Q::ONE);
-        let value = match (term.variable(), side) {
-            (Some(x), _) => Value {
-                form: Form::sum([Factor { argument: x.0, coordinate }], 0),
-                ..Value::default()
-            },
-            (None, Side::Left) => {
-                self.apply(&self.algebra.of(term.root()).data[coordinate as usize], term, side)?
-            }
-            (None, Side::Right) => {
-                let meaning = self.algebra.of(term.root());
-                let mut value = match &meaning.result[coordinate as usize] {
-                    Some(result) => self.apply(result, term, side)?,
-                    None => Value { invalid: one(), ..Value::default() },
-                };
-                meaning.withdrawn.into_iter().for_each(|wire| value.invalid.add_wire(wire, Q::ONE));
-                if !meaning.sure {
-                    value.random = one();
-                }
-                value
-            }
-        };
+        let value = self.evaluate(term, coordinate, view)?;
         Some(self.known.entry(key).or_insert(Rc::new(value)).clone())
     }
 
-    pub fn apply(&mut self, form: &Form, term: &Term, side: Side) -> Option<Value> {
+    fn evaluate(&mut self, term: &Term, coordinate: u32, view: View) -> Option<Value> {
+        if let Some(x) = term.variable() {
+            return Some(match self.case.of(Factor { argument: x.0, coordinate }) {
+                Some(form) => Value::of(form),
+                None if view.is_upper => Value::without_bound(),
+                None => Value::default(),
+            });
+        }
+        let (meaning, j) = (self.algebra.of(term.root()), coordinate as usize);
+        let has_least = || !self.scope.system.is_call(term) || meaning.least_at.contains(&j);
+        if view.is_normal || (!view.is_upper && has_least()) {
+            self.apply(&meaning.data[j], term, view)
+        } else if !view.is_upper {
+            Some(Value::default())
+        } else if let Some(name) = self.case.name_of(term, coordinate) {
+            Some(Value::of(name))
+        } else {
+            self.by_result(term, j)
+        }
+    }
+
+    /// The upper bound that the root's result gives.
+    pub(super) fn by_result(&mut self, term: &Term, coordinate: usize) -> Option<Value> {
+        let meaning = self.algebra.of(term.root());
+        let mut value = match &meaning.result[coordinate] {
+            Some(result) => self.apply(result, term, View::RIGHT)?,
+            None => Value::without_bound(),
+        };
+        meaning.withdrawn.into_iter().for_each(|wire| value.invalid.add_wire(wire, Q::ONE));
+        if !meaning.is_sure(coordinate) {
+            value.random = Expression::constant(Q::ONE);
+        }
+        Some(value)
+    }
+
+    /// The value of a factor at the arguments of a term.
+    pub(super) fn read(&mut self, x: Factor, term: &Term, view: View) -> Option<Rc<Value>> {
+        match x.atom() {
+            Some(_) => self.atom(x, term, view),
+            None => self.value(&term.arguments()[x.argument as usize], x.coordinate, view),
+        }
+    }
+
+    pub fn apply(&mut self, form: &Form, term: &Term, view: View) -> Option<Value> {
+        if !self.algebra.is_guarded {
+            return self.expand(form, term, view);
+        }
+        match self.open_sign(form, term, view)? {
+            Some(open) => Some(Value { open: Some(open), ..Value::default() }),
+            None => {
+                let reduced = self.without_settled_atoms(form, term, view)?;
+                self.expand(&reduced, term, view)
+            }
+        }
+    }
+
+    pub(super) fn has_room_for(&self, work: usize) -> bool {
+        let most = if self.algebra.is_guarded { MOST_WORK_WITH_CASES } else { MOST_WORK };
+        self.constraints.circuit.work + work < most
+    }
+
+    fn expand(&mut self, form: &Form, term: &Term, view: View) -> Option<Value> {
         let mut sum = Value::default();
         for (monomial, coefficient) in &form.0 {
-            let read = monomial
-                .iter()
-                .map(|x| self.value(&term.arguments()[x.argument as usize], x.coordinate, side));
+            let read = monomial.iter().map(|&x| self.read(x, term, view));
             let read = read.collect::<Option<Vec<_>>>()?;
-            let circuit = &mut self.constraints.circuit;
             let mut product = Form::constant(Q::ONE);
             let (mut invalid, mut random) = (Expression::default(), Expression::default());
             for value in &read {
-                (circuit.work + product.0.len() * value.form.0.len() < MOST_WORK).then_some(())?;
-                product = product.multiply(&value.form, circuit);
+                if !self.has_room_for(product.0.len() * value.form.0.len()) {
+                    return None;
+                }
+                product = product.multiply(&value.form, &mut self.constraints.circuit);
                 invalid.add(&value.invalid, &Q::ONE);
                 random.add(&value.random, &Q::ONE);
             }
-            if !random.is_zero() && !is_multilinear(monomial) {
+            if !random.is_zero() {
                 for (i, j) in (0..read.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-                    if monomial[i].argument == monomial[j].argument {
+                    if self.share_an_argument(monomial[i], monomial[j]) {
+                        let circuit = &mut self.constraints.circuit;
                         invalid.add(&circuit.multiply(&read[i].random, &read[j].random), &Q::ONE);
                     }
                 }
             }
+            let circuit = &mut self.constraints.circuit;
             sum.form.add(
                 &product.multiply(&Form::monomial(Monomial::new(), coefficient.clone()), circuit),
                 &Q::ONE,
@@ -126,7 +214,7 @@ impl<'a> Encoder<'a> {
 
     /// Every coefficient is non-negative, under each assignment of shapes to the variables.
     pub fn non_negative(&mut self, difference: Form, demand: Demand) -> Option<()> {
-        for mut case in self.cases(difference)? {
+        for mut case in self.by_shapes(difference)? {
             let constant = case.0.remove(&Monomial::new()).unwrap_or_default();
             self.constraints.push(Row { value: constant, demand });
             let demand = Demand { gap: None, ..demand };
@@ -134,61 +222,4 @@ impl<'a> Encoder<'a> {
         }
         Some(())
     }
-
-    /// The distinct forms that assignments of shapes to its variables turn a form into.
-    fn cases(&mut self, form: Form) -> Option<Vec<Form>> {
-        let mut variables: Vec<u32> = form.factors().map(|x| x.argument).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        let mut cases = vec![form];
-        for variable in variables.into_iter().filter(|_| !self.algebra.shapes.is_empty()) {
-            let read = cases.iter().flat_map(Form::factors).filter(|x| x.argument == variable);
-            let read = Vec::from_iter(FxHashSet::from_iter(read.map(|x| x.coordinate as usize)));
-            let (mut seen, mut views, mut next) =
-                (FxHashSet::default(), FxHashSet::default(), Vec::new());
-            for shape in &self.algebra.shapes {
-                if !views.insert(Vec::from_iter(read.iter().map(|&j| &shape[j]))) {
-                    continue;
-                }
-                for case in &cases {
-                    let cost = |(monomial, coefficient): (&Monomial, &Expression)| {
-                        let own = monomial.iter().filter(|x| x.argument == variable);
-                        let sizes = own.map(|x| shape[x.coordinate as usize].0.len().max(1));
-                        sizes.fold(1 + coefficient.0.len(), usize::saturating_mul).min(MOST_WORK)
-                    };
-                    self.constraints.circuit.work += case.0.iter().map(cost).sum::<usize>();
-                    (self.constraints.circuit.work < MOST_WORK).then_some(())?;
-                    let assigned = assign(case, variable, shape);
-                    next.extend(seen.insert(assigned.clone()).then_some(assigned));
-                }
-            }
-            cases = next;
-        }
-        Some(cases)
-    }
-}
-
-/// The form with a variable restricted to a shape.
-fn assign(form: &Form, variable: u32, shape: &[Form]) -> Form {
-    let mut assigned = Form::default();
-    for (monomial, coefficient) in &form.0 {
-        let (own, others): (Monomial, Monomial) =
-            monomial.iter().copied().partition(|x| x.argument == variable);
-        let mut products = vec![(others, Q::ONE)];
-        for x in own {
-            let extended = products.iter().flat_map(|(so_far, scale)| {
-                shape[x.coordinate as usize].constants().map(move |(factors, by)| {
-                    let renamed =
-                        factors.iter().map(|y| factor(variable as usize, y.coordinate as usize));
-                    (so_far.iter().copied().chain(renamed).collect(), scale * by)
-                })
-            });
-            products = extended.collect();
-        }
-        for (mut monomial, scale) in products {
-            monomial.sort_unstable();
-            assigned.add_monomial(monomial, coefficient, &scale);
-        }
-    }
-    assigned
 }

@@ -22,13 +22,23 @@ pub enum Kind {
     Child,
     /// Something exponential in the size.
     Power,
+    /// The number of the root among the constructors of its sort.
+    Tag,
+    /// 1 for an odd number, else 0.
+    Parity,
+    /// The sum of the squares of the sizes of a tuple's parts.
+    Squares,
 }
 
 impl Kind {
     /// What a factor of this kind counts for in the degree of a template. Those that count for
     /// nothing are bounded first, and by each other alone.
     pub fn degree(self) -> u32 {
-        u32::from(matches!(self, Self::Size | Self::Child))
+        match self {
+            Self::Size | Self::Child => 1,
+            Self::Squares => 2,
+            Self::Indicator | Self::Power | Self::Tag | Self::Parity => 0,
+        }
     }
 }
 
@@ -54,6 +64,18 @@ impl Features {
         Self { algebra, kinds: vec![], of_sort: BTreeMap::new(), constructors }
     }
 
+    /// Turns the data into meanings, once all features have been added.
+    pub(super) fn finished(mut self, scope: &Scope) -> Self {
+        for (&symbol, meaning) in &mut self.algebra.meanings {
+            let data = std::mem::take(&mut meaning.data);
+            *meaning = match scope.system.is_defined(symbol) {
+                true => Meaning::defined(data, !scope.random.contains(&symbol)),
+                false => Meaning::constructor(data),
+            };
+        }
+        self
+    }
+
     /// Adds a coordinate that is zero for every symbol.
     pub fn add(&mut self, kind: Kind, sorts: impl IntoIterator<Item = Sort>) -> usize {
         let coordinate = self.kinds.len();
@@ -66,6 +88,14 @@ impl Features {
 
     pub fn coordinates(&self, sort: Sort) -> &[usize] {
         self.of_sort.get(&sort).map_or(&[], Vec::as_slice)
+    }
+
+    /// What a symbol can read of its arguments.
+    pub fn readable(&self, scope: &Scope, symbol: SymbolId) -> Vec<(Factor, Kind)> {
+        let all = scope.argument_sorts(symbol).enumerate().flat_map(|(argument, sort)| {
+            self.coordinates(sort).iter().map(move |&j| (factor(argument, j), self.kinds[j]))
+        });
+        all.collect()
     }
 
     /// The factors for one coordinate of those arguments of a symbol whose sort has it.

@@ -1,5 +1,6 @@
 //! What is measured: fixed interpretations of the constructors.
 
+mod exact;
 mod features;
 mod patterns;
 mod powers;
@@ -8,7 +9,6 @@ mod sizes;
 pub use features::{Features, Kind};
 
 use crate::number::Q;
-use crate::ordering::algebra::Meaning;
 use crate::ordering::scope::Scope;
 
 /// A choice of features.
@@ -60,13 +60,6 @@ impl Features {
             Measure::Scaled { .. } => features.add_scaled(scope, measure),
             _ => {}
         }
-        for (&symbol, meaning) in &mut features.algebra.meanings {
-            let data = std::mem::take(&mut meaning.data);
-            *meaning = match scope.system.is_defined(symbol) {
-                true => Meaning::defined(data, !scope.random.contains(&symbol)),
-                false => Meaning::constructor(data),
-            };
-        }
-        Some(features)
+        Some(features.finished(scope))
     }
 }

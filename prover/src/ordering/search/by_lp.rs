@@ -51,7 +51,9 @@ pub fn reduction_pair(
         Search { scope, allowance, limits, readable: vec![true; features.kinds.len()], features };
     for recursion in &scope.evaluated {
         search.bound_results(recursion);
-        (!allowance.is_spent()).then_some(())?;
+        if allowance.is_spent() {
+            return None;
+        }
     }
     if scope.starts_anywhere() {
         search.restrict_to_total_coordinates();
@@ -130,12 +132,9 @@ impl Search<'_> {
 
     /// What a symbol can read of its arguments, with the degree of each factor.
     fn factors(&self, symbol: SymbolId) -> Vec<(Factor, u32)> {
-        let features = &self.features;
-        let all = self.scope.argument_sorts(symbol).enumerate().flat_map(|(argument, sort)| {
-            let readable = features.coordinates(sort).iter().filter(|&&j| self.readable[j]);
-            readable.map(move |&j| (factor(argument, j), features.kinds[j].degree()))
-        });
-        all.collect()
+        let all = self.features.readable(self.scope, symbol).into_iter();
+        let readable = all.filter(|(x, _)| self.readable[x.coordinate as usize]);
+        readable.map(|(x, kind)| (x, kind.degree())).collect()
     }
 
     /// An arbitrary start term puts any symbol anywhere, so all need a bound on what is read.
@@ -166,7 +165,9 @@ impl Search<'_> {
             let adps: Vec<usize> =
                 symbols.iter().filter_map(|f| adps_of.get(f)).flatten().copied().collect();
             strict.extend(self.annotate_part(symbols, &adps, parts.len() == 1)?);
-            (!self.allowance.is_spent()).then_some(())?;
+            if self.allowance.is_spent() {
+                return None;
+            }
         }
         strict.sort_unstable();
         (!strict.is_empty()).then_some(strict)
@@ -217,10 +218,10 @@ impl Templates {
         // The objective is the value at a typical argument.
         let weight = |monomial: &Monomial| {
             let typical = monomial.iter().map(|x| match features.kinds[x.coordinate as usize] {
-                Kind::Indicator => 0.2,
+                Kind::Indicator | Kind::Tag | Kind::Parity => 0.2,
                 Kind::Child => 8.0,
                 Kind::Size => 12.0 - x.coordinate as f64 / 8.0,
-                Kind::Power => 60.0,
+                Kind::Power | Kind::Squares => 60.0,
             });
             (125.0 * typical.product::<f64>()) as u32
         };

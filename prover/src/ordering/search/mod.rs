@@ -3,3 +3,4 @@
 pub mod by_lp;
 pub mod by_sat;
 pub mod direct;
+pub mod guarded;

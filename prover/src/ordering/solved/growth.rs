@@ -1,9 +1,11 @@
 //! The bound that a solved interpretation gives.
 
+use std::{borrow::Cow, collections::BTreeSet};
+
 use surely_schema::{Bound, Factor, SymbolId};
 
 use crate::ordering::algebra::Algebra;
-use crate::ordering::encoding::Encoder;
+use crate::ordering::encoding::{Encoder, View};
 use crate::ordering::form::{Form, factor, is_multilinear};
 use crate::ordering::scope::Scope;
 
@@ -12,20 +14,62 @@ use crate::solvers::Constraints;
 impl Algebra {
     /// The growth of the sum of the annotated values in a start term.
     pub fn annotated_growth(&self, scope: &Scope) -> Option<Bound> {
-        let growth = self.growth(scope);
+        let plain = self.without_atoms(scope)?;
+        let growth = plain.growth(scope);
         if scope.starts_anywhere() {
+            if self.is_guarded && !plain.covers_all_terms() {
+                return None;
+            }
             let each =
-                self.meanings.values().map(|meaning| of_form(&growth, &meaning.annotated)).max();
+                plain.meanings.values().map(|meaning| of_form(&growth, &meaning.annotated)).max();
             return Some(product(each?, scope.system.calls_at_start()));
         }
-        let starts = scope.problem.adps.iter().filter(|adp| scope.system.is_basic(&adp.lhs));
-        let mut bounds = starts.map(|adp| {
+        let mut bound = Bound::CONSTANT;
+        for adp in scope.problem.adps.iter().filter(|adp| scope.system.is_basic(&adp.lhs)) {
             let annotated = &self.of(adp.lhs.root()).annotated;
-            let left = Encoder::new(scope, self, &mut Constraints::default())
-                .left_side(annotated, &adp.lhs);
-            left.map(|left| of_form(&growth, &left))
-        });
-        bounds.try_fold(Bound::CONSTANT, |max, bound| Some(max.max(bound?)))
+            let left = Encoder::new(scope, self, &mut Constraints::default()).apply(
+                annotated,
+                &adp.lhs,
+                View::LEFT.opposite(),
+            )?;
+            bound = bound.max(of_form(&growth, &left.form));
+        }
+        Some(bound)
+    }
+
+    /// The meanings with upper bounds in place of their results and annotated values.
+    fn without_atoms(&self, scope: &Scope) -> Option<Cow<'_, Self>> {
+        if !self.is_guarded {
+            return Some(Cow::Borrowed(self));
+        }
+        let (mut plain, mut constraints) = (self.clone(), Constraints::default());
+        let mut encoder = Encoder::new(scope, self, &mut constraints);
+        for (&symbol, meaning) in &mut plain.meanings {
+            for form in meaning.result.iter_mut().flatten().chain([&mut meaning.annotated]) {
+                *form = encoder.majorant(form, symbol)?;
+            }
+        }
+        Some(Cow::Owned(plain))
+    }
+
+    /// Whether the annotated values have a bound, whatever symbols their arguments hold.
+    fn covers_all_terms(&self) -> bool {
+        let mut open = Vec::from_iter(self.meanings.values().map(|meaning| &meaning.annotated));
+        let (mut read, mut is_sure, mut is_linear) = (BTreeSet::new(), true, true);
+        while let Some(form) = open.pop() {
+            is_linear &= form.0.keys().all(|monomial| is_multilinear(monomial));
+            for j in form.factors().map(|x| x.coordinate as usize) {
+                if !read.insert(j) {
+                    continue;
+                }
+                for meaning in self.meanings.values() {
+                    let Some(result) = &meaning.result[j] else { return false };
+                    is_sure &= meaning.is_sure(j);
+                    open.push(result);
+                }
+            }
+        }
+        is_sure || is_linear
     }
 
     /// The growth of coordinate 0 of a start term.

@@ -1,4 +1,6 @@
 //! What is done with a solved interpretation: its bound, and its form in the certificate.
 
+mod analyses;
 mod export;
 mod growth;
+mod prune;
