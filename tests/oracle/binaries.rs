@@ -26,6 +26,13 @@ fn run(folder: &Folder, binary: &str, arguments: &str) -> (Option<i32>, String, 
     (output.status.code(), text(output.stdout), text(output.stderr))
 }
 
+/// Whether a line has the form `problem:LINE:COLUMN: warning: …`.
+fn is_warning_about_the_file(line: &str) -> bool {
+    let Some((place, _)) = line.split_once(": warning: ") else { return false };
+    let numbers = place.strip_prefix("problem:").and_then(|numbers| numbers.split_once(':'));
+    numbers.is_some_and(|(row, column)| row.parse::<u32>().is_ok() && column.parse::<u32>().is_ok())
+}
+
 /// The certificate for the folder's problem, unless the answer is `MAYBE`.
 ///
 /// Asserts that standard error has only warnings about the file, so that the checker rejected no
@@ -34,7 +41,7 @@ pub fn prove(folder: &Folder, setting: &str, search: &str) -> Option<Value> {
     let flags = format!("{setting} {search} {TIMEOUT} --certificate proof.json");
     let (code, stdout, stderr) = run(folder, "surely", &format!("prove problem {flags}"));
     assert_eq!(code, Some(0), "{stdout}{stderr}");
-    assert!(stderr.lines().all(|line| line.contains(": warning: ")), "{stdout}{stderr}");
+    assert!(stderr.lines().all(is_warning_about_the_file), "{stdout}{stderr}");
     let answer = stdout.lines().next().filter(|answer| *answer != "MAYBE")?;
     let (_, verdict, stderr) =
         run(folder, "surely-check", &format!("proof.json --problem problem {setting}"));

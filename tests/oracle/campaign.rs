@@ -5,16 +5,23 @@ use std::ops::Range;
 use serde_json::Value;
 
 use crate::claim::{Claim, Upper};
-use crate::mutate::{self, GENERAL, TERMINATION};
+use crate::mutate::{self, GENERAL, GUARDS, Mutation, TERMINATION};
 use crate::properties::{Violation, compare, examine};
 use crate::random::Random;
-use crate::support::{Folder, SETTINGS};
+use crate::support::{Folder, SETTINGS, names_in, repository};
 use crate::tally::Tally;
 use crate::{binaries, generate};
 
 const SEEDS: Range<u64> = 0..80;
-/// Mutations that are drawn for each certificate, from each list. Some find nothing to change.
-const DRAWS: usize = 16;
+/// One guarded loop is tried for this many seeds, as its search and its terms are larger.
+const SEEDS_PER_LOOP: u64 = 3;
+
+/// How many mutations are drawn for a certificate, from each list. Some find nothing to change.
+type Draws = [(&'static [Mutation], usize)];
+
+const DRAWS: &Draws = &[(&GENERAL, 16), (&TERMINATION, 16), (&GUARDS, 6)];
+const DRAWS_FOR_LOOPS: &Draws = &[(&GENERAL, 16), (&TERMINATION, 4), (&GUARDS, 32)];
+const DRAWS_FOR_SAMPLES: &Draws = &[(&GENERAL, 120), (&GUARDS, 240)];
 
 // How often a run as long as the default must exercise each property. The default run exceeds these
 // by far, so that they survive a timeout or a change to the search.
@@ -60,6 +67,24 @@ const MINIMUM_FOR_PROCESSES: [(&str, usize); 16] = [
     ("disproof of AST by gain", 8),
     ("disproof of AST by survival", 10),
     ("system with a proof and a disproof", 5),
+];
+const MINIMUM_FOR_LOOPS: [(&str, usize); 9] = [
+    ("certificate", 10),
+    ("mutant accepted", 30),
+    ("atoms for a cost", 40),
+    ("atoms for AST", 2),
+    ("cases for a cost", 40),
+    ("result with atoms", 40),
+    ("least value", 40),
+    ("joint bound", 2),
+    ("inlining of a random rule", 3),
+];
+const MINIMUM_FOR_SAMPLES: [(&str, usize); 5] = [
+    ("mutant accepted", 20),
+    ("atoms for a cost", 20),
+    ("least value", 20),
+    ("joint bound", 8),
+    ("inlining of a random rule", 8),
 ];
 
 /// The seeds in `SURELY_ORACLE_SEEDS`, written `FIRST..END`.
@@ -113,10 +138,10 @@ impl<'a> Trial<'a> {
         Some(certificate)
     }
 
-    fn mutate(&mut self, certificate: &Value, random: &mut Random) {
+    fn mutate(&mut self, certificate: &Value, draws: &Draws, random: &mut Random) {
         for side in mutate::sides(certificate) {
-            for mutations in [&GENERAL[..], &TERMINATION] {
-                for _ in 0..DRAWS {
+            for &(mutations, count) in draws {
+                for _ in 0..count {
                     let Some((name, mutant)) = mutate::mutant(&side, mutations, random) else {
                         continue;
                     };
@@ -148,7 +173,7 @@ fn try_system(seed: u64, tally: &mut Tally) {
         let random = &mut Random::new(!(4 * seed + index));
         let first = trial.prove(setting, "complexity", effort);
         if let Some(bound) = first.filter(|first| Claim::of(first).upper.is_some()) {
-            trial.mutate(&bound, random);
+            trial.mutate(&bound, DRAWS, random);
             // The other goal would answer SAST, with a proof of the same kind.
             if index != seed % 4 {
                 continue;
@@ -156,7 +181,7 @@ fn try_system(seed: u64, tally: &mut Tally) {
         }
         let second = trial.prove(setting, "termination", 0);
         if let Some(new) = second.filter(|second| Claim::of(second).upper != Some(Upper::Finite)) {
-            trial.mutate(&new, random);
+            trial.mutate(&new, DRAWS, random);
         }
     }
     trial.finish();
@@ -170,11 +195,33 @@ fn try_process(seed: u64, tally: &mut Tally) {
     for (index, setting) in SETTINGS.into_iter().enumerate() {
         let certificate = trial.prove(setting, "termination", usize::from(index == 0));
         if let Some(certificate) = certificate.filter(|_| index == 0 || index == other) {
-            trial.mutate(&certificate, random);
+            trial.mutate(&certificate, DRAWS, random);
         }
     }
     trial.prove(random.pick(&SETTINGS), "complexity", 0);
     trial.finish();
+}
+
+fn try_loop(seed: u64, tally: &mut Tally) {
+    if !seed.is_multiple_of(SEEDS_PER_LOOP) {
+        return;
+    }
+    let mut trial = Trial::new(seed, &generate::guarded(seed / SEEDS_PER_LOOP), tally);
+    let random = &mut Random::new(!seed);
+    let mut certificate = trial.prove(SETTINGS[0], "complexity", 1);
+    if certificate.as_ref().is_none_or(|first| Claim::of(first).upper.is_none()) {
+        certificate = trial.prove(SETTINGS[0], "termination", 1);
+    }
+    if let Some(certificate) = certificate {
+        trial.mutate(&certificate, DRAWS_FOR_LOOPS, random);
+    }
+    trial.finish();
+}
+
+fn must_reach(tally: &Tally, minimum: &[(&str, usize)]) {
+    for &(event, minimum) in minimum {
+        assert!(tally.of(event) >= minimum, "\"{event}\" is exercised less than {minimum} times");
+    }
 }
 
 fn campaign(title: &str, try_seed: fn(u64, &mut Tally), minimum: &[(&str, usize)]) {
@@ -182,12 +229,7 @@ fn campaign(title: &str, try_seed: fn(u64, &mut Tally), minimum: &[(&str, usize)
     seeds().for_each(|seed| try_seed(seed, &mut tally));
     println!("{title}\n{tally}");
     if seeds().count() >= SEEDS.count() {
-        for &(event, minimum) in minimum {
-            assert!(
-                tally.of(event) >= minimum,
-                "\"{event}\" is exercised less than {minimum} times"
-            );
-        }
+        must_reach(&tally, minimum);
     }
 }
 
@@ -199,4 +241,29 @@ fn what_is_certified_for_a_system_holds_in_the_interpreter() {
 #[test]
 fn what_is_certified_for_a_process_holds_in_the_interpreter() {
     campaign("Processes", try_process, &MINIMUM_FOR_PROCESSES);
+}
+
+#[test]
+fn what_is_certified_for_a_guarded_loop_holds_in_the_interpreter() {
+    campaign("Guarded loops", try_loop, &MINIMUM_FOR_LOOPS);
+}
+
+/// These certificates do not depend on what the search finds.
+#[test]
+fn what_is_certified_near_a_sample_with_guards_holds_in_the_interpreter() {
+    let (folder, mut tally) = (repository().join("checker/tests/samples"), Tally::default());
+    for name in names_in(&folder) {
+        let text = std::fs::read_to_string(folder.join(&name)).expect("a text file");
+        let sample: Value = serde_json::from_str(&text).expect("JSON");
+        if sample["version"] == 1 {
+            continue;
+        }
+        let seed = seeds().start;
+        let mut trial = Trial::new(seed, &name, &mut tally);
+        must_hold(examine(&sample, trial.tally));
+        trial.mutate(&sample, DRAWS_FOR_SAMPLES, &mut Random::new(seed));
+        trial.finish();
+    }
+    println!("Samples\n{tally}");
+    must_reach(&tally, &MINIMUM_FOR_SAMPLES);
 }

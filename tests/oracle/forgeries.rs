@@ -2,6 +2,7 @@
 
 mod chains;
 mod disproofs;
+mod guards;
 
 use serde_json::{Value, json};
 

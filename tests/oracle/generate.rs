@@ -92,6 +92,49 @@ const PROCESSES: [&str; 24] = [
 ];
 const CRITICAL: &str = "a -> 1 : 0 || 1 : c(a, a)";
 
+/// Loops behind a comparison. `L` stands for the rules of `lt`, `M` for those of a subtraction `m`,
+/// and `U` for a step up.
+const GUARDED: [&str; 14] = [
+    // Counters that climb to a limit.
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> P : f(U, y) || Q : f(x, y)",
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> P : f(s(s(x)), y) || Q : f(x, s(y))
+     i(no, x, y) -> T",
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> c(f(U, y), d(y)) \n d(s(x)) -> d(x)",
+    "L \n M \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> P : f(x, m(y, s(x))) || Q : f(x, y)",
+    // Samplers in arguments.
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> f(g(x), y) \n g(x) -> P : U || Q : x",
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> f(g(x), k(y))
+     g(x) -> P : s(s(x)) || Q : s(x) \n k(x) -> P : x || Q : s(x)",
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> f(g(x), y) \n g(x) ->= P : U || Q : g(x)",
+    // Fair walks behind a guard.
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> 1 : f(s(x), y) || 1 : f(x, s(y))",
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> 1 : f(s(x), y) || 1 : f(p(x), y)
+     p(s(x)) -> x \n p(0) -> 0",
+    // Partitions, by a comparison and by two coins.
+    "L \n q(c(x, z)) -> n(q(l(x, z)), q(r(x, z))) \n l(x, e) -> e \n r(x, e) -> e
+     l(x, c(y, z)) -> k(lt(y, x), y, l(x, z)) \n r(x, c(y, z)) -> j(lt(y, x), y, r(x, z))
+     k(yes, y, z) -> c(y, z) \n k(no, y, z) -> z \n j(yes, y, z) -> z \n j(no, y, z) -> c(y, z)",
+    "q(s(x)) -> n(q(l(x)), q(r(x))) \n l(0) -> 0 \n r(0) -> 0
+     l(s(x)) -> P : s(l(x)) || Q : l(x) \n r(s(x)) -> P : r(x) || Q : s(r(x))",
+    // Guards that may be stuck, may lie, or read a random value.
+    "L \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> f(g(x), y) \n g(s(x)) -> s(s(x))",
+    "L \n lt(x, x) -> P : yes || Q : no \n f(x, y) -> i(lt(x, y), x, y) \n i(yes, x, y) -> f(U, y)",
+    "L \n f(x, y) -> i(lt(g(x), y), x, y) \n i(yes, x, y) -> f(U, y) \n g(x) -> P : x || Q : s(x)",
+];
+const LESS: &str = "lt(x, 0) -> no \n lt(0, s(y)) -> yes \n lt(s(x), s(y)) -> lt(x, y)";
+const MINUS: &str = "m(x, 0) -> x \n m(0, s(y)) -> 0 \n m(s(x), s(y)) -> m(x, y)";
+
+/// The seeds take the guarded loops in turn. In every other pass a comparison costs nothing.
+pub fn guarded(seed: u64) -> String {
+    let (pass, index) = (seed as usize / GUARDED.len(), seed as usize % GUARDED.len());
+    let random = &mut Random::new(seed);
+    let less = if pass % 2 == 0 { LESS.replace("->", "->=") } else { LESS.into() };
+    let step = random.pick(&["s(x)", "s(x)", "s(s(x))"]);
+    let sketch = GUARDED[index].replace('L', &less).replace('M', MINUS).replace('U', step);
+    let mut generator = Generator { random, defined: Vec::new() };
+    crate::support::system(&generator.fill(&sketch).join("\n"))
+}
+
 /// The seeds take the processes in turn. Every other pass has equal weights.
 pub fn process(seed: u64) -> String {
     let (pass, index) = (seed as usize / PROCESSES.len(), seed as usize % PROCESSES.len());
@@ -165,15 +208,21 @@ impl Generator<'_> {
 
     fn sketch(&mut self, sketch: &str) -> Vec<String> {
         self.defined = DEFINED.to_vec();
+        let mut rules = self.fill(sketch);
+        if self.random.percent(25) {
+            rules.push(self.wild_rule());
+        }
+        rules
+    }
+
+    /// Draws the weights and the small terms of a sketch.
+    fn fill(&mut self, sketch: &str) -> Vec<String> {
         let mut rules = Vec::new();
         for line in sketch.lines() {
             let (p, q) = self.random.pick(&WEIGHTS);
             let term = self.term(&variables(line.split("->").next().unwrap_or_default()), 1, 20);
             let line = line.replace('P', &p.to_string()).replace('Q', &q.to_string());
             rules.push(line.trim().replace('T', &term));
-        }
-        if self.random.percent(25) {
-            rules.push(self.wild_rule());
         }
         rules
     }

@@ -1,85 +1,168 @@
-//! Evaluates an interpretation on terms. No polynomial is ever expanded or compared.
+//! Evaluates an interpretation on terms, in numbers.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 use serde_json::Value;
 
 use crate::Number;
-use crate::json::{expect_only, index, list, number, text};
+use crate::bounds::without_atoms;
+use crate::json::{expect_only, index, indices, list};
+use crate::polynomial::{Factor, Polynomial};
 use crate::system::System;
 use crate::term::{Root, Term};
 
-/// Monomials: a coefficient other than 0, and factors of an argument and a coordinate.
-#[derive(Clone, Default)]
-pub struct Polynomial(Vec<(Number, Vec<(usize, usize)>)>);
+/// `max(0, plus − minus)`, or for a test `[plus ≥ minus]`.
+#[derive(Clone)]
+pub struct Atom {
+    pub is_test: bool,
+    pub plus: Polynomial,
+    pub minus: Polynomial,
+}
 
-impl Polynomial {
+impl Atom {
     fn read(value: &Value) -> Self {
-        let factor = |factor: &str| {
-            let (argument, coordinate) = factor.split_once('.').expect("a factor");
-            (argument.parse().expect("an argument"), coordinate.parse().expect("a coordinate"))
-        };
-        let monomial = |monomial: &str| {
-            let mut parts = monomial.split("*x");
-            (number(parts.next().expect("a coefficient")), parts.map(factor).collect())
-        };
-        Self(text(value).split(" + ").map(monomial).filter(|(c, _)| !c.is_zero()).collect())
+        expect_only(value, &["excess", "test"]);
+        let is_test = value.get("test").is_some();
+        let sides = &value[if is_test { "test" } else { "excess" }];
+        Self { is_test, plus: Polynomial::read(&sides[0]), minus: Polynomial::read(&sides[1]) }
     }
 
-    fn at(&self, factor: impl Fn(usize, usize) -> Option<Number>) -> Option<Number> {
-        let monomial = |(coefficient, factors): &(Number, Vec<(usize, usize)>)| {
-            factors.iter().try_fold(coefficient.clone(), |c, &(i, j)| Some(c * factor(i, j)?))
-        };
-        self.0.iter().map(monomial).sum()
+    fn at(&self, difference: Number) -> Number {
+        match (difference.is_negative(), self.is_test) {
+            (true, _) => Number::zero(),
+            (false, true) => num_traits::one(),
+            (false, false) => difference,
+        }
     }
 }
 
 #[derive(Clone)]
 pub struct Meaning {
-    data: Vec<Polynomial>,
+    pub atoms: Vec<Atom>,
+    pub data: Vec<Polynomial>,
     pub result: Vec<Option<Polynomial>>,
-    pub sure: bool,
-    annotated: Polynomial,
+    /// For each coordinate, whether `result` bounds every outcome.
+    pub sure: Vec<bool>,
+    /// For each coordinate, whether no outcome lies below `data`.
+    pub least: Vec<bool>,
+    pub annotated: Polynomial,
 }
 
+impl Meaning {
+    /// `listed` is null for a symbol that is not listed.
+    fn read(listed: &Value, defined: bool, dimension: usize) -> Self {
+        let optional = |entry: &Value| (!entry.is_null()).then(|| Polynomial::read(entry));
+        let vector = |field: &str| -> Vec<Option<Polynomial>> {
+            (0..dimension).map(|j| optional(&listed[field][j])).collect()
+        };
+        let graded = |field: &str, everywhere: bool| -> Vec<bool> {
+            (0..dimension).map(|j| everywhere || indices(&listed[field]).contains(&j)).collect()
+        };
+        let data: Vec<_> = vector("data").into_iter().map(Option::unwrap_or_default).collect();
+        let result = match defined {
+            true => vector("result"),
+            false => data.iter().cloned().map(Some).collect(),
+        };
+        Self {
+            atoms: list(&listed["atoms"]).iter().map(Atom::read).collect(),
+            data,
+            result,
+            sure: graded("sure_at", !defined || listed["sure"] == true),
+            least: graded("least_at", !defined),
+            annotated: optional(&listed["annotated"]).unwrap_or_default(),
+        }
+    }
+}
+
+/// A bound on the sum of the positive outcomes of two calls.
+#[derive(Clone)]
+pub struct Joint {
+    pub symbols: Vec<usize>,
+    /// Pairs of an argument of the first call and one of the second.
+    pub shared: Vec<Vec<usize>>,
+    pub coordinate: usize,
+    pub atoms: Vec<Atom>,
+    pub bound: Polynomial,
+}
+
+impl Joint {
+    fn read(value: &Value) -> Self {
+        expect_only(value, &["symbols", "shared", "coordinate", "atoms", "bound"]);
+        Self {
+            symbols: indices(&value["symbols"]),
+            shared: list(&value["shared"]).iter().map(indices).collect(),
+            coordinate: index(&value["coordinate"]),
+            atoms: list(&value["atoms"]).iter().map(Atom::read).collect(),
+            bound: Polynomial::read(&value["bound"]),
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Interpretation {
+    pub dimension: usize,
     pub has_shapes: bool,
     /// The least value of each shape, or the zero vector if there are no shapes.
     least: Vec<Vec<Number>>,
     pub meanings: Vec<Meaning>,
+    pub joints: Vec<Joint>,
+    /// The case analyses, as written.
+    pub cases: Vec<Value>,
 }
 
 impl Interpretation {
     pub fn read(value: &Value, system: &System) -> Self {
-        expect_only(value, &["dimension", "shapes", "symbols"]);
-        let dimension = index(&value["dimension"]);
+        expect_only(value, &["dimension", "shapes", "symbols", "joints", "cases"]);
+        let (dimension, listed) = (index(&value["dimension"]), list(&value["symbols"]));
+        let fields =
+            ["symbol", "atoms", "data", "result", "sure", "sure_at", "least_at", "annotated"];
+        listed.iter().for_each(|meaning| expect_only(meaning, &fields));
         let meaning = |symbol: usize| {
-            let listed = list(&value["symbols"]).iter().find(|entry| entry["symbol"] == symbol);
-            listed.inspect(|m| expect_only(m, &["symbol", "data", "result", "sure", "annotated"]));
-            let listed = listed.unwrap_or(&Value::Null);
-            let optional = |entry: &Value| (!entry.is_null()).then(|| Polynomial::read(entry));
-            let vector = |field: &str| -> Vec<Option<Polynomial>> {
-                (0..dimension).map(|j| optional(&listed[field][j])).collect()
-            };
-            let data: Vec<_> = vector("data").into_iter().map(Option::unwrap_or_default).collect();
-            let result = match system.symbols[symbol].defined {
-                true => vector("result"),
-                false => data.iter().cloned().map(Some).collect(),
-            };
-            let annotated = optional(&listed["annotated"]).unwrap_or_default();
-            Meaning { data, result, sure: listed["sure"] == true, annotated }
+            let entry = listed.iter().find(|entry| entry["symbol"] == symbol);
+            Meaning::read(entry.unwrap_or(&Value::Null), system.symbols[symbol].defined, dimension)
         };
-        let at_zero = |entry| Polynomial::read(entry).at(|_, _| Some(Number::zero()));
+        let at_zero = |entry| Polynomial::read(entry).constant();
         let shapes = list(&value["shapes"]);
         let mut least: Vec<Vec<Number>> =
-            shapes.iter().map(|shape| list(shape).iter().filter_map(at_zero).collect()).collect();
+            shapes.iter().map(|shape| list(shape).iter().map(at_zero).collect()).collect();
         if shapes.is_empty() {
             least.push(vec![Number::zero(); dimension]);
         }
-        let meanings = (0..system.symbols.len()).map(meaning).collect();
-        Self { has_shapes: !shapes.is_empty(), least, meanings }
+        let cases = list(&value["cases"]).to_vec();
+        cases.iter().for_each(|analysis| expect_only(analysis, &["of", "named", "splits"]));
+        Self {
+            dimension,
+            has_shapes: !shapes.is_empty(),
+            least,
+            meanings: (0..system.symbols.len()).map(meaning).collect(),
+            joints: list(&value["joints"]).iter().map(Joint::read).collect(),
+            cases,
+        }
+    }
+
+    pub fn meaning(&self, term: &Term) -> &Meaning {
+        &self.meanings[term.symbol().expect("a term with a root")]
+    }
+
+    pub fn has_atoms(&self) -> bool {
+        self.meanings.iter().any(|meaning| !meaning.atoms.is_empty())
+    }
+
+    pub fn has_guards(&self) -> bool {
+        self.has_atoms() || !self.cases.is_empty()
+    }
+
+    /// Takes `Q⁺` for each `result` and `annotated` formula, as arbitrary start terms need.
+    pub fn for_all_terms(&self, system: &System) -> Self {
+        let mut plain = self.clone();
+        for (meaning, symbol) in plain.meanings.iter_mut().zip(&system.symbols) {
+            for formula in meaning.result.iter_mut().flatten().chain([&mut meaning.annotated]) {
+                *formula = without_atoms(formula, &meaning.atoms, (symbol.arity, self.dimension));
+            }
+        }
+        plain
     }
 
     /// The values of terms whose variables are those of a start term.
@@ -122,27 +205,47 @@ impl Values<'_> {
         self.coordinate(term, coordinate, Field::Data).expect("data for every symbol")
     }
 
-    /// `Q⟨t⟩`.
-    pub fn on_data(&self, polynomial: &Polynomial, term: &Term) -> Number {
-        self.apply(polynomial, term, Field::Data).expect("data for every symbol")
+    /// A formula of the root's meaning, at the values of the arguments.
+    pub fn on_data(&self, formula: &Polynomial, term: &Term) -> Number {
+        self.apply(formula, term, Field::Data).expect("data for every symbol")
     }
 
-    /// `A⟨t⟩`.
+    /// `A(u)`, for a term in ANF.
     pub fn annotated(&self, call: &Term) -> Number {
-        self.on_data(&self.meaning(call).annotated, call)
+        self.on_data(&self.interpretation.meaning(call).annotated, call)
     }
 
-    /// `A⟦t⟧`, unless it reads a result that is `null`.
+    /// `A⟦t⟧`, unless it reads a result that is `null`. An atom takes no call as its argument here.
     pub fn annotated_bound(&self, call: &Term) -> Option<Number> {
-        self.apply(&self.meaning(call).annotated, call, Field::Result)
+        self.apply(&self.interpretation.meaning(call).annotated, call, Field::Result)
     }
 
-    fn meaning(&self, term: &Term) -> &Meaning {
-        &self.interpretation.meanings[term.symbol().expect("a term with a root")]
+    /// The joint bound of two calls in ANF.
+    pub fn joint(&self, joint: &Joint, calls: [&Term; 2]) -> Number {
+        let arguments = calls.map(Term::arguments).concat();
+        let bound = self.formula(&joint.bound, &joint.atoms, &arguments, Field::Data);
+        bound.expect("data for every symbol")
     }
 
-    fn apply(&self, polynomial: &Polynomial, term: &Term, field: Field) -> Option<Number> {
-        polynomial.at(|argument, j| self.coordinate(&term.arguments()[argument], j, field))
+    fn apply(&self, formula: &Polynomial, term: &Term, field: Field) -> Option<Number> {
+        self.formula(formula, &self.interpretation.meaning(term).atoms, term.arguments(), field)
+    }
+
+    fn formula(
+        &self,
+        formula: &Polynomial,
+        atoms: &[Atom],
+        arguments: &[Term],
+        field: Field,
+    ) -> Option<Number> {
+        formula.at(|factor| match factor {
+            Factor::Coordinate(argument, j) => self.coordinate(&arguments[argument], j, field),
+            Factor::Atom(number) => {
+                let side = |side| self.formula(side, &atoms[..number], arguments, field);
+                let atom = &atoms[number];
+                Some(atom.at(side(&atom.plus)? - side(&atom.minus)?))
+            }
+        })
     }
 
     fn coordinate(&self, term: &Term, j: usize, field: Field) -> Option<Number> {
@@ -154,11 +257,12 @@ impl Values<'_> {
         if let Some(known) = self.memo.borrow().get(&key) {
             return known.clone();
         }
-        let polynomial = match field {
-            Field::Data => &self.meaning(term).data[j],
-            Field::Result => self.meaning(term).result[j].as_ref()?,
+        let meaning = self.interpretation.meaning(term);
+        let formula = match field {
+            Field::Data => &meaning.data[j],
+            Field::Result => meaning.result[j].as_ref()?,
         };
-        let value = self.apply(polynomial, term, field);
+        let value = self.apply(formula, term, field);
         self.memo.borrow_mut().insert(key, value.clone());
         value
     }

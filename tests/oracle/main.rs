@@ -4,6 +4,7 @@
 
 mod acceptance;
 mod binaries;
+mod bounds;
 mod campaign;
 mod claim;
 mod count;
@@ -15,9 +16,11 @@ mod json;
 mod known_values;
 mod mutate;
 mod notation;
+mod polynomial;
 mod properties;
 mod random;
 mod samples;
+mod sorts;
 mod subproblem;
 #[allow(dead_code)]
 #[path = "../end_to_end/support.rs"]

@@ -1,7 +1,10 @@
 //! Changes one thing in a certificate, mostly towards a false claim.
 
+mod guards;
+
 use serde_json::{Value, json};
 
+pub use self::guards::GUARDS;
 use crate::Number;
 use crate::claim;
 use crate::json::{list, number, text};
@@ -13,7 +16,7 @@ type Change = fn(&mut Value, &System, &mut Random) -> Option<()>;
 
 /// A name, the places where it applies, and the change. A place is the end of a path in the JSON
 /// document, with `#` for any index. The empty place is the whole document.
-type Mutation = (&'static str, &'static [&'static str], Change);
+pub type Mutation = (&'static str, &'static [&'static str], Change);
 
 pub const GENERAL: [Mutation; 20] = [
     ("drop an edge", &["edges/#/#"], drop_entry),
@@ -82,7 +85,12 @@ pub fn mutant(
         system = system.with_constant(&certificate["disproof"]["constant"]);
     }
     change(mutant.pointer_mut(&place)?, &system, random)?;
-    (mutant != *certificate).then_some((name, mutant))
+    if mutant == *certificate {
+        return None;
+    }
+    // The change may need it, and the same conditions apply to both versions.
+    mutant["version"] = 2.into();
+    Some((name, mutant))
 }
 
 fn find(value: &Value, ends: &[&str], pointer: &str, path: &str, places: &mut Vec<String>) {

@@ -36,7 +36,7 @@ fn enumerate(system: &System, symbols: &[usize]) -> Vec<Term> {
     terms
 }
 
-fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+pub fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
     let mut seen = HashSet::new();
     terms.into_iter().filter(|term| seen.insert(term.clone())).collect()
 }

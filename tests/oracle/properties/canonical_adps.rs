@@ -1,5 +1,6 @@
 //! The number of start calls is within the claim.
 
+use super::growth::Towers;
 use super::{Examiner, Verdict};
 use crate::Number;
 use crate::claim::Upper;
@@ -10,7 +11,9 @@ impl Examiner<'_> {
     pub(super) fn canonical_adps(&mut self, system: System) -> Verdict<Subproblem> {
         assert!(system.innermost, "ADPs for full rewriting");
         if !system.basic {
-            self.growth(&system, &[], |t| Ok(Number::from_integer(system.calls(t).len().into())))?;
+            self.growth(&system, (&[], Towers::InAll), |t| {
+                Ok(Number::from_integer(system.calls(t).len().into()))
+            })?;
         }
         let question = if self.upper == Upper::Ast { Question::AlmostSure } else { Question::Cost };
         Ok(Subproblem::canonical(system, question))

@@ -3,6 +3,7 @@
 use num_traits::{One, Signed, Zero};
 use serde_json::Value;
 
+use super::growth::Towers;
 use super::{Examiner, Property, Verdict};
 use crate::Number;
 use crate::interpretation::Interpretation;
@@ -54,7 +55,7 @@ impl Examiner<'_> {
         }
 
         let patterns: Vec<Term> = system.defined().into_iter().map(|f| system.general(f)).collect();
-        self.growth(&system, &patterns, |term| Ok(values.data(term, 0)))?;
+        self.growth(&system, (&patterns, Towers::InAll), |term| Ok(values.data(term, 0)))?;
         system.rules.iter_mut().for_each(|rule| rule.free = true);
         Ok(system)
     }

@@ -6,12 +6,40 @@ use super::{Examiner, Property, Verdict};
 use crate::Number;
 use crate::claim::Upper;
 use crate::system::System;
-use crate::term::Term;
+use crate::term::{Substitution, Term};
 
 /// Each height divides the next, so a flag that cycles with a short period is the same in all.
 const HEIGHTS: [usize; 5] = [6, 12, 24, 48, 96];
 /// No polynomial of a small system gets this long. The test stops a runaway value early.
 const BITS: u64 = 500;
+
+/// The variables after these hold a tower in every start term.
+const VARIED: usize = 5;
+
+/// Which variables of a pattern get a tower.
+#[derive(Clone, Copy)]
+pub(super) enum Towers {
+    InAll,
+    /// Each subset in turn, for a value that may fall as an argument grows.
+    InSome,
+}
+
+impl Towers {
+    fn fill(self, pattern: &Term, tower: &Term, leaf: &Term) -> Vec<Term> {
+        let variables = pattern.variables();
+        let mut fillings: Vec<Substitution> =
+            vec![variables.iter().map(|&x| (x, tower.clone())).collect()];
+        if let Self::InSome = self {
+            for &x in variables.iter().take(VARIED) {
+                for mut filling in fillings.clone() {
+                    filling.insert(x, leaf.clone());
+                    fillings.push(filling);
+                }
+            }
+        }
+        fillings.iter().map(|filling| pattern.under(filling)).collect()
+    }
+}
 
 /// Towers of each height in [`HEIGHTS`], which nest `symbol` in one argument.
 fn towers(system: &System, symbol: usize, argument: usize, leaf: &Term) -> Vec<Term> {
@@ -29,7 +57,7 @@ impl Examiner<'_> {
     pub(super) fn growth(
         &mut self,
         system: &System,
-        patterns: &[Term],
+        (patterns, places): (&[Term], Towers),
         value: impl Fn(&Term) -> Verdict<Number>,
     ) -> Verdict {
         let Upper::Degree(degree) = self.upper else { return Ok(()) };
@@ -54,7 +82,9 @@ impl Examiner<'_> {
                     };
                     let (mut half, mut whole) = (Number::zero(), Number::zero());
                     for tower in &towers {
-                        (half, whole) = (whole, value(&pattern.map_variables(&|_| tower.clone()))?);
+                        let starts = places.fill(pattern, tower, &leaf);
+                        let values = starts.iter().map(&value).collect::<Verdict<Vec<_>>>()?;
+                        (half, whole) = (whole, values.into_iter().max().unwrap_or_default());
                         Property::Growth.require(whole.to_integer().bits() <= BITS, witness)?;
                     }
                     Property::Growth.require(whole <= &allowed * &half, witness)?;

@@ -10,11 +10,13 @@ mod dependency_graph;
 mod direct_interpretation;
 mod disproof;
 mod growth;
+mod inlining;
 mod knowledge_propagation;
 mod narrowing;
 mod probability_removal;
 mod reachability;
 mod reduction_pair;
+mod results;
 mod rule_overlap_instantiation;
 mod rule_removal;
 mod same_counts;
@@ -40,10 +42,14 @@ pub enum Property {
     DeadRule,
     Innermost,
     Decoding,
+    Redex,
+    Inlined,
     Gap,
     Decrease,
     Bound,
     Result,
+    Least,
+    Joint,
     Usable,
     Edge,
     Unreached,
@@ -135,6 +141,7 @@ impl Examiner<'_> {
                 "reachability" => self.reachability(system, only(&["dead", "flows"]))?,
                 "to-innermost" => self.move_to_innermost(system, only(&["active"]))?,
                 "to-basic" => self.move_to_basic(system, only(&["names"]))?,
+                "inlining" => self.inlining(system, only(&["rule", "branch", "position"]))?,
                 "direct-interpretation" => {
                     self.direct_interpretation(system, only(&["interpretation"]))?
                 }

@@ -1,21 +1,31 @@
-//! Results bound outcomes, each ADP decreases, and the value at the start bounds the strict steps.
+//! Each ADP decreases, and the value at the start bounds the strict steps.
 //! Where chains are in question, a strict ADP lowers the value in one branch, or in every result.
 
 use num_traits::{One, Signed, Zero};
 use serde_json::Value;
 
+use super::growth::Towers;
 use super::{Examiner, Property, Verdict};
-use crate::Number;
 use crate::count::{Count, STEPS};
-use crate::interpretation::{Interpretation, Polynomial, Values};
+use crate::interpretation::{Interpretation, Values};
 use crate::json::indices;
+use crate::polynomial::Polynomial;
+use crate::sorts::Sorts;
 use crate::subproblem::{Adp, Question, Status, Subproblem};
 use crate::term::Term;
+use crate::{Number, bounds};
 
-struct Pair<'a> {
-    subproblem: &'a Subproblem,
-    interpretation: &'a Interpretation,
-    values: Values<'a>,
+/// How many start terms each strict ADP adds, where there are guards.
+const SORTED_STARTS: usize = 4;
+
+pub(super) struct Pair<'a> {
+    pub subproblem: &'a Subproblem,
+    pub interpretation: &'a Interpretation,
+    pub values: Values<'a>,
+    /// The values that bound the cost of a start term.
+    at_start: Values<'a>,
+    /// Only an interpretation with guards gets the samples that follow these.
+    sorts: Option<Sorts<'a>>,
     strict: &'a [usize],
 }
 
@@ -25,18 +35,27 @@ impl Examiner<'_> {
         mut subproblem: Subproblem,
         fields: &Value,
     ) -> Verdict<Subproblem> {
-        let interpretation = &Interpretation::read(&fields["interpretation"], subproblem.system());
-        let (values, strict) = (interpretation.values(), &indices(&fields["strict"]));
-        let pair = Pair { subproblem: &subproblem, interpretation, values, strict };
+        let system = subproblem.system();
+        let interpretation = &Interpretation::read(&fields["interpretation"], system);
+        let has_atoms = interpretation.has_atoms();
+        let plain = (has_atoms && !system.basic).then(|| interpretation.for_all_terms(system));
+        let strict = &indices(&fields["strict"]);
+        let pair = Pair {
+            subproblem: &subproblem,
+            interpretation,
+            values: interpretation.values(),
+            at_start: plain.as_ref().unwrap_or(interpretation).values(),
+            sorts: interpretation.has_guards().then(|| Sorts::of(system)),
+            strict,
+        };
 
-        let (expected, sure) = pair.results()?;
-        self.tally.note_if(expected, "result");
-        self.tally.note_if(sure, "sure result");
+        self.results(&pair)?;
         match subproblem.question {
             Question::Cost => self.pair_for_cost(&pair)?,
             Question::AlmostSure => {
                 let dropped = pair.drops()?;
                 self.tally.note_if(!dropped.is_empty(), "reduction pair for AST");
+                self.tally.note_if(!dropped.is_empty() && has_atoms, "atoms for AST");
                 let usable = dropped.iter().any(|&rule| subproblem.usable[rule]);
                 self.tally.note_if(usable, "reduction pair for AST on a usable rule");
             }
@@ -50,24 +69,53 @@ impl Examiner<'_> {
 
     fn pair_for_cost(&mut self, pair: &Pair) -> Verdict {
         let Pair { subproblem, interpretation, .. } = pair;
+        let (system, has_atoms) = (subproblem.system(), interpretation.has_atoms());
         let gap = pair.gap()?;
         if pair.bound(&gap)? {
             self.tally.note("reduction pair");
             self.tally.note_if(interpretation.has_shapes, "reduction pair with shapes");
             self.tally.note_if(subproblem.grouped, "reduction pair in a group");
             self.tally.note_if(subproblem.transformed, "reduction pair on transformed ADPs");
-            self.tally.note_if(!subproblem.system().basic, "reduction pair for all terms");
+            self.tally.note_if(!system.basic, "reduction pair for all terms");
+            self.tally.note_if(has_atoms, "atoms for a cost");
+            self.tally.note_if(has_atoms && !system.basic, "atoms for all terms");
+            self.tally.note_if(!interpretation.cases.is_empty(), "cases for a cost");
         }
         pair.decrease(&gap)?;
         let left_sides = subproblem.adps.iter().map(|adp| adp.lhs.clone());
-        let basic: Vec<Term> = left_sides.filter(|l| subproblem.system().is_basic(l)).collect();
-        self.growth(subproblem.system(), &basic, |start| pair.value_at(start))
+        let basic: Vec<Term> = left_sides.filter(|l| system.is_basic(l)).collect();
+        let towers = if has_atoms && system.basic { Towers::InSome } else { Towers::InAll };
+        self.growth(system, (&basic, towers), |start| pair.value_at(start))
     }
 }
 
 impl Pair<'_> {
-    fn show(&self, term: &Term) -> String {
+    pub fn show(&self, term: &Term) -> String {
         self.subproblem.system().show(term)
+    }
+
+    /// Some instances of a pattern that are in ANF.
+    pub fn redexes(&self, pattern: &Term) -> Vec<Term> {
+        let mut redexes = self.subproblem.redexes(pattern);
+        let sorted = self.sorts.iter().flat_map(|sorts| sorts.instances(pattern));
+        redexes.extend(sorted.filter(|redex| self.subproblem.system().is_anf(redex)));
+        redexes
+    }
+
+    fn instances(&self, adp: &Adp) -> Vec<Adp> {
+        let instance = |redex| adp.under(&adp.lhs.matches(redex).expect("an instance"));
+        self.redexes(&adp.lhs).iter().map(instance).collect()
+    }
+
+    fn start_terms(&self) -> Vec<Term> {
+        let mut starts = self.subproblem.starts.to_vec();
+        if let Some(sorts) = &self.sorts {
+            for adp in self.strict.iter().map(|&index| &self.subproblem.adps[index]) {
+                let sorted = sorts.instances(&adp.lhs).into_iter().take(SORTED_STARTS);
+                starts.extend(sorted.filter(|start| self.subproblem.system().is_basic(start)));
+            }
+        }
+        starts
     }
 
     fn bound_of_call(&self, values: &Values, call: &Term) -> Verdict<Number> {
@@ -75,17 +123,30 @@ impl Pair<'_> {
         values.annotated_bound(call).ok_or_else(unbounded)
     }
 
+    /// The least decrease of an ADP in each of its cases, or for each choice of shapes.
+    fn gaps(&self, index: usize) -> Verdict<Vec<Number>> {
+        let adp = &self.subproblem.adps[index];
+        if self.interpretation.has_guards() {
+            let unbounded =
+                || Property::Gap.violated(format!("a call of ADP {index} has no value"));
+            return bounds::gaps(self.interpretation, index, adp).ok_or_else(unbounded);
+        }
+        let mut gaps = Vec::new();
+        for values in self.interpretation.least_values(&adp.lhs) {
+            let shares = adp
+                .calls
+                .iter()
+                .map(|t| Ok(&t.probability * self.bound_of_call(&values, &t.term)?));
+            gaps.push(values.annotated(&adp.lhs) - shares.sum::<Verdict<Number>>()?);
+        }
+        Ok(gaps)
+    }
+
     /// The least decrease of a strict ADP.
     fn gap(&self) -> Verdict<Number> {
         let mut gaps = Vec::new();
-        for adp in self.strict.iter().map(|&index| &self.subproblem.adps[index]) {
-            for values in self.interpretation.least_values(&adp.lhs) {
-                let shares = adp
-                    .calls
-                    .iter()
-                    .map(|t| Ok(&t.probability * self.bound_of_call(&values, &t.term)?));
-                gaps.push(values.annotated(&adp.lhs) - shares.sum::<Verdict<Number>>()?);
-            }
+        for &index in self.strict {
+            gaps.extend(self.gaps(index)?);
         }
         let gap = gaps.into_iter().min().unwrap_or_else(Number::one);
         Property::Gap.require(gap.is_positive(), || format!("the gap is {gap}"))?;
@@ -97,13 +158,13 @@ impl Pair<'_> {
         if system.basic && self.subproblem.adps.iter().all(|adp| adp.lhs.matches(start).is_none()) {
             return Ok(Number::zero());
         }
-        system.calls(start).into_iter().map(|call| self.bound_of_call(&self.values, call)).sum()
+        system.calls(start).into_iter().map(|call| self.bound_of_call(&self.at_start, call)).sum()
     }
 
     /// Compares with the count of the strict ADPs, and with the steps of the whole system by rules
     /// whose ADPs are all strict. Tells whether one of these was positive.
     fn bound(&self, gap: &Number) -> Verdict<bool> {
-        let Subproblem { adps, pieces, interpreter, starts, .. } = self.subproblem;
+        let Subproblem { adps, pieces, interpreter, .. } = self.subproblem;
         let mut missing = pieces.clone();
         (0..adps.len())
             .filter(|i| self.strict.contains(i))
@@ -111,7 +172,7 @@ impl Pair<'_> {
         let mut steps = interpreter.cost(missing.iter().map(|&pieces| pieces == 0).collect());
         let mut count = Count::new(self.subproblem, self.strict, STEPS);
         let mut exercised = false;
-        for start in starts.iter() {
+        for start in &self.start_terms() {
             let cost = steps.at_least(start).max(count.of_start(start).unwrap_or_default());
             let bound = self.value_at(start)? / gap;
             Property::Bound.require(cost <= bound, || {
@@ -127,7 +188,7 @@ impl Pair<'_> {
         let mut expected = self.subproblem.interpreter.of_result(|t| self.values.annotated(t));
         for (index, adp) in self.subproblem.adps.iter().enumerate() {
             let due = if self.strict.contains(&index) { gap.clone() } else { Number::zero() };
-            for instance in self.subproblem.instances(adp) {
+            for instance in self.instances(adp) {
                 let after: Number = instance
                     .calls
                     .iter()
@@ -150,7 +211,7 @@ impl Pair<'_> {
         let mut dropped = Vec::new();
         for (index, adp) in self.subproblem.counted() {
             let rule = &self.subproblem.system().rules[adp.rule];
-            for instance in self.subproblem.instances(adp) {
+            for instance in self.instances(adp) {
                 let (before, redex) = (self.values.annotated(&instance.lhs), &instance.lhs);
                 let mut after = vec![Number::zero(); rule.branches.len()];
                 for call in &instance.calls {
@@ -193,7 +254,7 @@ impl Pair<'_> {
         let mut exercised = false;
         for (index, adp) in self.subproblem.counted() {
             let strict = self.strict.contains(&index);
-            for instance in self.subproblem.instances(adp) {
+            for instance in self.instances(adp) {
                 let before = self.values.annotated(&instance.lhs);
                 for result in self.subproblem.results(&instance) {
                     let after = self.values.annotated(&result);
@@ -208,55 +269,5 @@ impl Pair<'_> {
             }
         }
         Ok(exercised)
-    }
-
-    /// Tells whether a result, and whether a sure one, was compared with a positive value.
-    fn results(&self) -> Verdict<(bool, bool)> {
-        let Subproblem { interpreter, usable, .. } = self.subproblem;
-        let system = self.subproblem.system();
-        let (mut exercised, mut sure) = (false, false);
-        for symbol in system.defined() {
-            let meaning = &self.interpretation.meanings[symbol];
-            for (j, result) in meaning.result.iter().enumerate() {
-                let Some(result) = result else { continue };
-                let mut expected = interpreter.of_outcome(usable, |t| self.values.data(t, j));
-                for call in self.calls_of(symbol) {
-                    let mut found = expected.at_least(&call);
-                    if meaning.sure {
-                        let outcomes = self.outcomes(&call);
-                        found =
-                            outcomes.iter().map(|t| self.values.data(t, j)).fold(found, Ord::max);
-                    }
-                    let bound = self.values.on_data(result, &call);
-                    Property::Result.require(found <= bound, || {
-                        format!(
-                            "coordinate {j} of {} reaches {found}, not {bound}",
-                            self.show(&call)
-                        )
-                    })?;
-                    exercised |= found.is_positive();
-                    sure |= found.is_positive() && meaning.sure;
-                }
-            }
-        }
-        Ok((exercised, sure))
-    }
-
-    /// Terms in ANF with this root: some for each of its rules, and some that may be stuck.
-    fn calls_of(&self, symbol: usize) -> Vec<Term> {
-        let system = self.subproblem.system();
-        let general = system.general(symbol);
-        let left_sides = system.rules.iter().map(|rule| &rule.lhs);
-        let patterns = left_sides.filter(|lhs| lhs.root() == general.root()).chain([&general]);
-        patterns.flat_map(|pattern| self.subproblem.redexes(pattern)).collect()
-    }
-
-    /// Some normal forms that usable rules lead to.
-    fn outcomes(&self, call: &Term) -> Vec<Term> {
-        let Subproblem { interpreter, usable, .. } = self.subproblem;
-        let wild = |term: &Term| interpreter.moves(term).iter().any(|step| !usable[step.rule]);
-        let mut outcomes = interpreter.reducts(call, wild);
-        outcomes.retain(|term| interpreter.system.is_normal(term));
-        outcomes
     }
 }
