@@ -18,6 +18,7 @@ impl Q {
     pub const ONE: Self = Self::Small(1, 1);
 
     /// `below` must not be zero.
+    #[inline]
     pub fn new(above: i128, below: i128) -> Self {
         match (i64::try_from(above), i64::try_from(below)) {
             (Ok(n), Ok(1)) if n != i64::MIN => Self::Small(n, 1),
@@ -105,6 +106,7 @@ macro_rules! operation {
         impl $name for &Q {
             type Output = Q;
 
+            #[inline]
             fn $method(self, other: Self) -> Q {
                 let (&Q::Small(a, b), &Q::Small(c, d)) = (self, other) else {
                     return self.to_big().$method(other.to_big()).into();

@@ -1,6 +1,6 @@
 //! Atoms: factors that compare two forms.
 
-use std::{cell::RefCell, collections::BTreeSet, rc::Rc};
+use std::{cell::RefCell, collections::BTreeSet, sync::Arc};
 
 use rustc_hash::FxHashMap;
 use surely_schema::Factor;
@@ -27,15 +27,15 @@ pub struct Atom {
 /// Numbers atoms, so that equal ones are one factor. Evaluating a term can add to them.
 #[derive(Clone, Default)]
 pub struct Atoms {
-    listed: RefCell<Vec<Rc<Atom>>>,
-    numbers: RefCell<FxHashMap<Rc<Atom>, usize>>,
+    listed: RefCell<Vec<Arc<Atom>>>,
+    numbers: RefCell<FxHashMap<Arc<Atom>, usize>>,
 }
 
 impl Atoms {
     /// The factor that compares a difference with 0.
     pub fn factor(&self, comparison: Comparison, difference: &Form) -> Factor {
         let (plus, minus) = difference.by_sign();
-        let atom = Rc::new(Atom { comparison, plus, minus });
+        let atom = Arc::new(Atom { comparison, plus, minus });
         let (mut listed, mut numbers) = (self.listed.borrow_mut(), self.numbers.borrow_mut());
         let number = numbers.entry(atom.clone()).or_insert_with(|| {
             listed.push(atom);
@@ -44,7 +44,7 @@ impl Atoms {
         Factor::of_atom(*number)
     }
 
-    pub fn get(&self, number: usize) -> Rc<Atom> {
+    pub fn get(&self, number: usize) -> Arc<Atom> {
         self.listed.borrow()[number].clone()
     }
 
@@ -71,7 +71,7 @@ impl Atoms {
     pub fn rename(&mut self, change: impl Fn(&Form) -> Form) {
         for atom in self.listed.get_mut() {
             *atom =
-                Rc::new(Atom { plus: change(&atom.plus), minus: change(&atom.minus), ..**atom });
+                Arc::new(Atom { plus: change(&atom.plus), minus: change(&atom.minus), ..**atom });
         }
         self.numbers.get_mut().clear();
     }

@@ -1,7 +1,6 @@
 //! Polynomials over the coordinates of variables, whose coefficients may hold unknowns.
 
-use std::collections::BTreeMap;
-
+use litemap::LiteMap;
 use smallvec::SmallVec;
 use surely_schema::Factor;
 
@@ -11,9 +10,9 @@ use crate::solvers::{Circuit, Expression};
 /// A sorted product of factors.
 pub type Monomial = SmallVec<[Factor; 3]>;
 
-/// The non-zero coefficient of each monomial.
+/// The non-zero coefficient of each monomial. Most forms are short, so the map is a sorted list.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Form(pub BTreeMap<Monomial, Expression>);
+pub struct Form(pub LiteMap<Monomial, Expression>);
 
 pub fn factor(argument: usize, coordinate: usize) -> Factor {
     Factor { argument: argument as u32, coordinate: coordinate as u32 }
@@ -38,14 +37,21 @@ impl Form {
     }
 
     pub fn monomial(monomial: Monomial, coefficient: Expression) -> Self {
-        Self((!coefficient.is_zero()).then_some((monomial, coefficient)).into_iter().collect())
+        let mut form = Self(LiteMap::with_capacity(1));
+        if !coefficient.is_zero() {
+            form.0.insert(monomial, coefficient);
+        }
+        form
     }
 
     pub fn add_monomial(&mut self, monomial: Monomial, coefficient: &Expression, scale: &Q) {
-        let sum = self.0.entry(monomial.clone()).or_default();
-        sum.add(coefficient, scale);
-        if sum.is_zero() {
-            self.0.remove(&monomial);
+        if let Some(sum) = self.0.get_mut(&monomial) {
+            sum.add(coefficient, scale);
+            if sum.is_zero() {
+                self.0.remove(&monomial);
+            }
+        } else if !coefficient.is_zero() && !scale.is_zero() {
+            self.0.insert(monomial, coefficient.times(scale));
         }
     }
 
@@ -61,7 +67,13 @@ impl Form {
                 let mut monomial: Monomial = x.iter().chain(y).copied().collect();
                 monomial.sort_unstable();
                 circuit.work += monomial.len();
-                product.add_monomial(monomial, &circuit.multiply(a, b), &Q::ONE);
+                match b.as_constant() {
+                    Some(scale @ Q::Small(..)) if a.0.len() == 1 => {
+                        circuit.work += 3 + a.0[0].1.excess_bits();
+                        product.add_monomial(monomial, a, scale);
+                    }
+                    _ => product.add_monomial(monomial, &circuit.multiply(a, b), &Q::ONE),
+                }
             }
         }
         product
@@ -88,6 +100,10 @@ impl Form {
 
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.0.len() == 1 && self.is_known() && self.offset() == Q::ONE
     }
 
     pub fn is_linear(&self) -> bool {

@@ -13,7 +13,7 @@ mod solved;
 pub use measures::Measure;
 pub use scope::Scope;
 pub use search::by_sat::{Coordinate, Family};
-pub use search::guarded::Guards;
+pub use search::guarded::{Guards, Models};
 pub use search::{by_lp, by_sat, direct, guarded};
 
 /// A way to search for an interpretation.

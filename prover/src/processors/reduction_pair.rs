@@ -4,7 +4,7 @@
 use surely_schema::{Bound, proof::Step};
 
 use crate::budget::Budget;
-use crate::ordering::{Scope, Technique, by_lp, by_sat, guarded};
+use crate::ordering::{Models, Scope, Technique, by_lp, by_sat, guarded};
 use crate::rewriting::Question;
 
 /// A step, the ADPs that it bounds, and their bound.
@@ -15,12 +15,20 @@ pub struct Found {
     pub bound: Bound,
 }
 
-pub fn find(scope: &Scope, technique: Technique, effort: usize, budget: &Budget) -> Option<Found> {
+pub fn find(
+    scope: &Scope,
+    technique: Technique,
+    models: &Models,
+    effort: usize,
+    budget: &Budget,
+) -> Option<Found> {
     let (mut algebra, strict) = match technique {
         Technique::Lp { measure, degree } => {
             by_lp::reduction_pair(scope, measure, degree, &by_lp::allowance(scope, effort, budget))?
         }
-        Technique::Guarded(guards) => guarded::reduction_pair(scope, guards, effort, budget)?,
+        Technique::Guarded(guards) => {
+            guarded::reduction_pair(scope, guards, models, effort, budget)?
+        }
         Technique::Sat(family) => by_sat::reduction_pair(scope, family, effort, budget)?,
     };
     algebra.prune_results(scope);

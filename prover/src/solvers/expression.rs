@@ -58,6 +58,11 @@ impl Expression {
         }
     }
 
+    /// `scale` must not be zero.
+    pub fn times(&self, scale: &Q) -> Self {
+        Self(self.0.iter().map(|(wire, coefficient)| (*wire, coefficient * scale)).collect())
+    }
+
     /// Adds `scale` times `other`.
     pub fn add(&mut self, other: &Self, scale: &Q) {
         other.0.iter().for_each(|(wire, coefficient)| self.add_wire(*wire, coefficient * scale));

@@ -120,7 +120,7 @@ pub fn optimum(
     if !constraints.all_strict && strict.len() > 1 {
         let gaps = run(constraints, rows, &zero, None)?.1;
         strict = gaps.iter().map(|&gap| gap > 1e-3).collect();
-        strict.contains(&true).then_some(())?;
+        if !strict.contains(&true) { return None; }
     }
     let point = run(constraints, rows, &zero, Some(&strict))?.0;
     Some((point, strict))
@@ -153,7 +153,7 @@ fn run(
     for row in rows {
         let (mut sum, mut least) = (Vec::new(), 0.0);
         for &(wire, coefficient) in row.entries.iter().filter(|entry| !zero[entry.0.0]) {
-            coefficient.is_finite().then_some(())?;
+            if !coefficient.is_finite() { return None; }
             let Gate::Unknown(weight) = constraints.circuit.gates[wire.0] else {
                 least -= coefficient;
                 continue;
@@ -170,7 +170,7 @@ fn run(
         }
 
         if sum.is_empty() {
-            (least <= 1e-9).then_some(())?;
+            if least > 1e-9 { return None; }
         } else {
             program.add_constraint(LinearExpr::from_iter(sum), ComparisonOp::Ge, least);
         }

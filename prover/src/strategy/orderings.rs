@@ -7,8 +7,7 @@ use surely_schema::Bound;
 
 use super::Round;
 use super::techniques::{DIRECT, QUICK, SLOW};
-use crate::budget::Budget;
-use crate::ordering::{Scope, Technique};
+use crate::ordering::{Models, Scope, Technique};
 use crate::processors::reduction_pair::Found;
 use crate::processors::{direct_interpretation, reduction_pair};
 use crate::rewriting::{Question, Subproblem, System};
@@ -18,9 +17,17 @@ static TRACING: LazyLock<bool> = LazyLock::new(|| env::var_os("SURELY_TRACE").is
 
 /// The outcome of each attempt so far on the subproblems of one system.
 #[derive(Default)]
-pub struct Orderings(FxHashMap<Subproblem, FxHashMap<(Technique, u32), Option<Found>>>);
+pub struct Orderings {
+    known: FxHashMap<Subproblem, FxHashMap<(Technique, u32), Option<Found>>>,
+    models: Models,
+}
 
-type Find = fn(&Scope, Technique, usize, &Budget) -> Option<Found>;
+/// Which kind of step an interpretation is for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    ReductionPair,
+    Direct,
+}
 
 impl Orderings {
     /// The first reduction pair within the round's limit.
@@ -32,13 +39,13 @@ impl Orderings {
     ) -> Option<Found> {
         let scope = Scope::new(system, problem);
         let quick =
-            QUICK.chunks(1).find_map(|one| self.first(&scope, one, reduction_pair::find, round));
+            QUICK.chunks(1).find_map(|one| self.first(&scope, one, Purpose::ReductionPair, round));
         if quick.is_some() || round.is_quick() {
             return quick;
         }
         let mut slow = SLOW.to_vec();
         slow.retain(|technique| !round.only_guards || matches!(technique, Technique::Guarded(_)));
-        self.first(&scope, &slow, reduction_pair::find, round)
+        self.first(&scope, &slow, Purpose::ReductionPair, round)
     }
 
     /// The first direct interpretation within the round's limit.
@@ -50,17 +57,17 @@ impl Orderings {
             question,
         };
         let techniques = if round.is_quick() { &DIRECT[..1] } else { DIRECT };
-        self.first(&Scope::new(system, &rules), techniques, direct_interpretation::find, round)
+        self.first(&Scope::new(system, &rules), techniques, Purpose::Direct, round)
     }
 
     fn first(
         &mut self,
         scope: &Scope,
         techniques: &[Technique],
-        find: Find,
+        purpose: Purpose,
         round: &Round,
     ) -> Option<Found> {
-        let known = self.0.entry(scope.problem.clone()).or_default();
+        let known = self.known.entry(scope.problem.clone()).or_default();
         let level = round.effort.max(1);
         let key = |technique| (technique, level);
         let is_good = |found: &&Found| found.bound <= round.limit;
@@ -74,7 +81,15 @@ impl Orderings {
         let results = round.budget.race(&techniques, |&technique, budget| {
             let fresh = || {
                 let started = Instant::now();
-                let found = find(scope, technique, 1 << (2 * (level - 1)), budget);
+                let effort = 1 << (2 * (level - 1));
+                let found = match purpose {
+                    Purpose::ReductionPair => {
+                        reduction_pair::find(scope, technique, &self.models, effort, budget)
+                    }
+                    Purpose::Direct => {
+                        direct_interpretation::find(scope, technique, effort, budget)
+                    }
+                };
                 if *TRACING {
                     let (adps, bound) =
                         (scope.problem.adps.len(), found.as_ref().map(|found| found.bound));

@@ -86,7 +86,7 @@ impl Encoder<'_> {
             let status = match &value.open {
                 Some(open) => Status::Open(open.clone()),
                 None if is_settled && value.form.is_zero() => Status::Off,
-                None if is_settled && value.form == Form::constant(Q::ONE) => Status::On,
+                None if is_settled && value.form.is_one() => Status::On,
                 None => Status::Other,
             };
             statuses.insert(factor, status);

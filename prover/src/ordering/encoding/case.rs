@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use surely_schema::Factor;
 
 use crate::number::Q;
-use crate::ordering::form::Form;
+use crate::ordering::form::{Form, Monomial};
 use crate::rewriting::Term;
 
 /// What becomes of an atom whose sign the case does not fix.
@@ -64,7 +64,7 @@ impl Case {
     fn replace(&self, old: Factor, new: Form) -> Self {
         let mut case = self.clone();
         for value in case.replaced.values_mut() {
-            if let Some(coefficient) = value.0.remove(&[old][..]) {
+            if let Some(coefficient) = value.0.remove(&Monomial::from_slice(&[old])) {
                 value.add(&new, coefficient.as_constant().unwrap_or(&Q::ZERO));
             }
         }

@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use surely_schema::Factor;
 
 use super::case::Case;
@@ -18,7 +19,7 @@ use crate::solvers::{Constraints, Demand, Expression, Row, Wire};
 /// The arithmetic that one encoding may take.
 pub(super) const MOST_WORK: usize = 1_500_000;
 /// The same with cases, most of whose rows turn out equal.
-const MOST_WORK_WITH_CASES: usize = 8_000_000;
+const MOST_WORK_WITH_CASES: usize = 4_000_000;
 
 /// A bound on one coordinate of the value of a term. The expressions count only as zero or not.
 #[derive(Default)]
@@ -172,7 +173,7 @@ impl<'a> Encoder<'a> {
         let mut sum = Value::default();
         for (monomial, coefficient) in &form.0 {
             let read = monomial.iter().map(|&x| self.read(x, term, view));
-            let read = read.collect::<Option<Vec<_>>>()?;
+            let read = read.collect::<Option<SmallVec<[_; 3]>>>()?;
             let mut product = Form::constant(Q::ONE);
             let (mut invalid, mut random) = (Expression::default(), Expression::default());
             for value in &read {
@@ -192,10 +193,20 @@ impl<'a> Encoder<'a> {
                 }
             }
             let circuit = &mut self.constraints.circuit;
-            sum.form.add(
-                &product.multiply(&Form::monomial(Monomial::new(), coefficient.clone()), circuit),
-                &Q::ONE,
-            );
+            for (factors, by) in &product.0 {
+                circuit.work += factors.len();
+                match by.as_constant() {
+                    Some(by) => {
+                        circuit.work += 2 + coefficient.0.len() + by.excess_bits();
+                        sum.form.add_monomial(factors.clone(), coefficient, by);
+                    }
+                    None => sum.form.add_monomial(
+                        factors.clone(),
+                        &circuit.multiply(by, coefficient),
+                        &Q::ONE,
+                    ),
+                }
+            }
             for (total, part) in [(&mut sum.invalid, invalid), (&mut sum.random, random)] {
                 if !part.is_zero() {
                     total.add(&circuit.multiply(coefficient, &part), &Q::ONE);
@@ -218,7 +229,7 @@ impl<'a> Encoder<'a> {
             let constant = case.0.remove(&Monomial::new()).unwrap_or_default();
             self.constraints.push(Row { value: constant, demand });
             let demand = Demand { gap: None, ..demand };
-            case.0.into_values().for_each(|value| self.constraints.push(Row { value, demand }));
+            case.0.into_iter().for_each(|(_, value)| self.constraints.push(Row { value, demand }));
         }
         Some(())
     }

@@ -43,6 +43,7 @@ impl Kind {
 }
 
 /// Interpreted constructors, and what their coordinates are about.
+#[derive(Clone)]
 pub struct Features {
     pub algebra: Algebra,
     pub kinds: Vec<Kind>,

@@ -43,7 +43,7 @@ impl Features {
         } else {
             self.builders(scope).iter().map(|b| b.1).collect()
         };
-        (2..=8).contains(&counted.len()).then_some(())?;
+        if !(2..=8).contains(&counted.len()) { return None; }
         for counted in counted {
             let count = self.add(Kind::Size, Vec::from_iter(self.constructors.keys().copied()));
             for &symbol in &all {

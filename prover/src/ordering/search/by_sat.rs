@@ -92,7 +92,7 @@ pub fn reduction_pair(
     effort: usize,
     budget: &Budget,
 ) -> Option<(Algebra, Vec<usize>)> {
-    (scope.symbols.len() <= MOST_SYMBOLS).then_some(())?;
+    if scope.symbols.len() > MOST_SYMBOLS { return None; }
     let (system, dimension) = (scope.system, family.coordinates.len());
     let (mut algebra, mut constraints) =
         (Algebra { dimension, ..Algebra::default() }, Constraints::default());

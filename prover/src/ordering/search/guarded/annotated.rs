@@ -3,6 +3,7 @@
 use super::Search;
 use super::basis::{Basis, pattern_conditions, weight};
 use super::clause::Clause;
+use super::condition::Condition;
 use super::flow::{Flow, Node};
 use crate::number::Q;
 use crate::ordering::encoding::template::with_unknowns;
@@ -31,6 +32,22 @@ impl Search<'_> {
         Flow::new(clauses.collect::<Option<_>>()?, scope, &self.features, may_derive)
     }
 
+    /// The conditions at which the value of a loop may jump.
+    fn tests(&self, node: &Node) -> Vec<Condition> {
+        if !node.relevant.is_empty() {
+            return node.tested.iter().cloned().collect();
+        }
+        // Two counters that run down together take as long as the smaller.
+        let suggested = pattern_conditions(&node.clauses, &self.features).into_iter();
+        suggested.filter(|condition| condition.slopes.len() > 1).take(1).collect()
+    }
+
+    pub(super) fn has_tests(&self, flow: &Flow) -> bool {
+        flow.nodes
+            .iter()
+            .any(|(&symbol, node)| !flow.is_derived(symbol) && !self.tests(node).is_empty())
+    }
+
     /// Finds the annotated values, and returns the strict ADPs.
     pub(super) fn annotate(&mut self, flow: &Flow, has_tests: bool) -> Option<Vec<usize>> {
         let mut constraints = Constraints::default();
@@ -39,10 +56,7 @@ impl Search<'_> {
             let mut basis = Basis::new(symbol, &node.clauses, self.scope, features)
                 .with_distances(&node.relevant, features);
             if has_tests {
-                // Two counters that run down together take as long as the smaller.
-                let mut compared = pattern_conditions(&node.clauses, features);
-                compared.retain(|condition| condition.slopes.len() > 1 && node.relevant.is_empty());
-                basis = basis.with_tests(node.tested.iter().chain(compared.first()), features);
+                basis = basis.with_tests(&self.tests(node), features);
             }
             let monomials = basis.monomials(self.options.degree);
             let template =

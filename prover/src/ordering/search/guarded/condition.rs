@@ -93,6 +93,10 @@ fn flattened(form: &Form, atoms: &Atoms) -> Option<Form> {
     for (monomial, scale) in form.constants() {
         match (monomial.len(), monomial.first().and_then(|x| x.atom())) {
             (0 | 1, None) => linear.add(&Form::of_product(monomial.clone()), scale),
+            // A power is at least its base, so a bound on the one is a bound on the other.
+            (_, None) if monomial.iter().all(|x| *x == monomial[0]) => {
+                linear.add(&Form::sum([monomial[0]], 0), scale)
+            }
             (1, Some(number)) if atoms.get(number).comparison == Comparison::Excess => {
                 let atom = atoms.get(number);
                 linear.add(&flattened(&atom.plus.minus(&atom.minus), atoms)?, scale);

@@ -30,8 +30,18 @@ struct Attempt {
     coordinate: usize,
     grade: Grade,
     degree: u32,
-    /// Whether the templates bend at the conditions of the rules.
-    has_tests: bool,
+    bends: Bends,
+}
+
+/// Where a template may bend. Each needs more cases than the one before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bends {
+    Nowhere,
+    /// It has the distances of all conditions of the rules.
+    Distances,
+    /// It has the distances and tests of those that compare two arguments.
+    Comparisons,
+    Everywhere,
 }
 
 impl Search<'_> {
@@ -69,14 +79,16 @@ impl Search<'_> {
 
     fn bound_coordinate(&mut self, symbols: &[SymbolId], flow: &Flow, coordinate: usize) {
         let kind = self.features.kinds[coordinate];
-        let attempt = |grade, degree, has_tests| Attempt { coordinate, grade, degree, has_tests };
-        let exact = match kind {
-            Kind::Size => vec![attempt(Grade::Exact, 1, false), attempt(Grade::Exact, 1, true)],
-            Kind::Tag | Kind::Parity => vec![attempt(Grade::Exact, 0, true)],
-            _ => vec![],
+        let attempt = |grade, degree, bends| Attempt { coordinate, grade, degree, bends };
+        let (degree, stages): (u32, &[Bends]) = match kind {
+            Kind::Size => (1, &[Bends::Nowhere, Bends::Distances, Bends::Comparisons]),
+            Kind::Tag | Kind::Parity => (0, &[Bends::Comparisons, Bends::Everywhere]),
+            _ => (0, &[]),
         };
-        if exact.into_iter().any(|attempt| self.try_results(symbols, flow, attempt)) {
-            return;
+        for &bends in stages {
+            if self.try_results(symbols, flow, attempt(Grade::Exact, degree, bends)) {
+                return;
+            }
         }
         let is_random = symbols.iter().any(|symbol| self.scope.random.contains(symbol));
         let grades: &[Grade] = match (is_random, self.options.is_sure && kind == Kind::Size) {
@@ -85,7 +97,7 @@ impl Search<'_> {
             (true, false) => &[Grade::Mean],
         };
         let degrees = match kind {
-            Kind::Size => 1..=self.options.degree.clamp(1, 3),
+            Kind::Size => 1..=self.options.degree_of_results(),
             Kind::Squares => 2..=2,
             Kind::Indicator => 0..=0,
             _ => return,
@@ -95,16 +107,23 @@ impl Search<'_> {
         }
         for &grade in grades {
             for degree in degrees.clone() {
-                let has_tests = kind == Kind::Indicator;
-                if (degree > 1
-                    && kind == Kind::Size
-                    && self.try_results(symbols, flow, attempt(Grade::Exact, degree, false)))
-                    || self.try_results(symbols, flow, attempt(grade, degree, has_tests))
+                let is_product = degree > 1 && kind == Kind::Size;
+                if is_product
+                    && self.try_results(
+                        symbols,
+                        flow,
+                        attempt(Grade::Exact, degree, Bends::Nowhere),
+                    )
                 {
+                    return;
+                }
+                let bends = if degree == 0 { Bends::Everywhere } else { Bends::Distances };
+                if self.try_results(symbols, flow, attempt(grade, degree, bends)) {
                     return;
                 }
             }
         }
+        self.is_complete &= kind != Kind::Size;
     }
 
     fn basis(&self, symbol: SymbolId, node: &Node, attempt: Attempt) -> Basis {
@@ -118,7 +137,12 @@ impl Search<'_> {
         if attempt.grade != Grade::Exact && attempt.degree == 1 {
             conditions.extend(self.nonempty_conditions(symbol, node));
         }
-        if attempt.has_tests {
+        match attempt.bends {
+            Bends::Nowhere => conditions.clear(),
+            Bends::Comparisons => conditions.retain(|condition| condition.slopes.len() > 1),
+            Bends::Distances | Bends::Everywhere => {}
+        }
+        if matches!(attempt.bends, Bends::Comparisons | Bends::Everywhere) {
             let tests: Vec<_> = conditions
                 .iter()
                 .map(|condition| condition.tests(&features.algebra.atoms))
@@ -261,12 +285,9 @@ impl Search<'_> {
         Some(())
     }
 
-    /// A random function may still never return less than an argument, or than 1.
+    /// A function without an exact result may still never return less than an argument, or than 1.
     fn guess_least_values(&mut self, symbols: &[SymbolId], coordinate: usize) {
         let &[symbol] = symbols else { return };
-        if !self.scope.random.contains(&symbol) {
-            return;
-        }
         let reads = self.features.read(self.scope, symbol, coordinate);
         let mut guesses = Vec::new();
         for offset in [1, 0] {
