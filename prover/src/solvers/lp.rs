@@ -120,7 +120,9 @@ pub fn optimum(
     if !constraints.all_strict && strict.len() > 1 {
         let gaps = run(constraints, rows, &zero, None)?.1;
         strict = gaps.iter().map(|&gap| gap > 1e-3).collect();
-        if !strict.contains(&true) { return None; }
+        if !strict.contains(&true) {
+            return None;
+        }
     }
     let point = run(constraints, rows, &zero, Some(&strict))?.0;
     Some((point, strict))
@@ -153,7 +155,9 @@ fn run(
     for row in rows {
         let (mut sum, mut least) = (Vec::new(), 0.0);
         for &(wire, coefficient) in row.entries.iter().filter(|entry| !zero[entry.0.0]) {
-            if !coefficient.is_finite() { return None; }
+            if !coefficient.is_finite() {
+                return None;
+            }
             let Gate::Unknown(weight) = constraints.circuit.gates[wire.0] else {
                 least -= coefficient;
                 continue;
@@ -170,7 +174,9 @@ fn run(
         }
 
         if sum.is_empty() {
-            if least > 1e-9 { return None; }
+            if least > 1e-9 {
+                return None;
+            }
         } else {
             program.add_constraint(LinearExpr::from_iter(sum), ComparisonOp::Ge, least);
         }

@@ -22,7 +22,9 @@ type Class = BTreeSet<usize>;
 pub fn add(features: &mut Features, scope: &Scope, deep: bool) -> Option<()> {
     let constructors = features.constructors.clone();
     let count = constructors.values().map(Vec::len).sum::<usize>();
-    if count == 0 || count >= MOST_COORDINATES / 2 { return None; }
+    if count == 0 || count >= MOST_COORDINATES / 2 {
+        return None;
+    }
     let mut indicators = Indicators { features, scope, patterns: vec![] };
     for &symbol in constructors.values().flatten() {
         indicators.of(&Term::apply(symbol, vec![Term::hole(); scope.system.arity(symbol)]));
@@ -165,7 +167,9 @@ fn classes(features: &Features, scope: &Scope) -> Option<Vec<(Option<Sort>, Clas
                     let class = (Some(sort), class);
                     found.extend((!found.contains(&class)).then_some(class));
                 }
-                if found.len() > MOST_SHAPES { return None; }
+                if found.len() > MOST_SHAPES {
+                    return None;
+                }
             }
         }
         if found.len() == before {
@@ -197,7 +201,9 @@ fn images(
             })
         });
         images = narrowed.collect();
-        if images.len() > MOST_SHAPES { return None; }
+        if images.len() > MOST_SHAPES {
+            return None;
+        }
     }
     Some(images)
 }

@@ -43,7 +43,9 @@ impl Features {
         } else {
             self.builders(scope).iter().map(|b| b.1).collect()
         };
-        if !(2..=8).contains(&counted.len()) { return None; }
+        if !(2..=8).contains(&counted.len()) {
+            return None;
+        }
         for counted in counted {
             let count = self.add(Kind::Size, Vec::from_iter(self.constructors.keys().copied()));
             for &symbol in &all {

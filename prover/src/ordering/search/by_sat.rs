@@ -92,7 +92,9 @@ pub fn reduction_pair(
     effort: usize,
     budget: &Budget,
 ) -> Option<(Algebra, Vec<usize>)> {
-    if scope.symbols.len() > MOST_SYMBOLS { return None; }
+    if scope.symbols.len() > MOST_SYMBOLS {
+        return None;
+    }
     let (system, dimension) = (scope.system, family.coordinates.len());
     let (mut algebra, mut constraints) =
         (Algebra { dimension, ..Algebra::default() }, Constraints::default());

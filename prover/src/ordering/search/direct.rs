@@ -66,7 +66,9 @@ pub fn by_sat(
     budget: &Budget,
 ) -> Option<(Algebra, Vec<usize>)> {
     let (system, dimension) = (scope.system, family.coordinates.len());
-    if system.symbols.len() > MOST_SYMBOLS { return None; }
+    if system.symbols.len() > MOST_SYMBOLS {
+        return None;
+    }
     let (mut algebra, mut constraints) =
         (Algebra { dimension, ..Algebra::default() }, Constraints::default());
     let certain = scope.random.is_empty();

@@ -180,7 +180,8 @@ fn may_help(scope: &Scope, options: Guards) -> bool {
     };
     // Left sides that mostly match calls belong to an encoding of a strategy, and not to a program.
     let is_program = 2 * scope.nested.len() <= scope.evaluated.concat().len();
-    !scope.evaluated.is_empty() && is_program
+    !scope.evaluated.is_empty()
+        && is_program
         && (options.degree > 0 || has_limit())
         && (!options.has_moments || is_random)
         && (!options.is_sure || is_random || has_siblings())
