@@ -7,6 +7,7 @@ mod verdict;
 
 mod disproof;
 mod interpretation;
+mod lower_bound;
 mod polynomial;
 mod replay;
 mod rewriting;
@@ -37,7 +38,7 @@ pub fn explain(certificate: &Certificate) -> Result<Trace, Rejection> {
 }
 
 fn replay(certificate: &Certificate, mut trace: Option<&mut Trace>) -> Result<(), Rejection> {
-    let Certificate { problem, setting, claim, proof, disproof, .. } = certificate;
+    let Certificate { problem, setting, claim, proof, disproof, lower_bound, .. } = certificate;
     let at_claim = || Rejection::at("claim", "claim");
     is_well_formed(certificate).map_err(at_claim())?;
     let branches = problem.rules.iter().flat_map(|rule| &rule.branches).map(|branch| &branch.term);
@@ -45,15 +46,20 @@ fn replay(certificate: &Certificate, mut trace: Option<&mut Trace>) -> Result<()
     let work = Work::for_problem(terms.map(|term| term.0.len()).sum(), certificate.version());
     let system =
         || System::new(problem, *setting, &work).map_err(Rejection::at("problem", "problem"));
-    if let Some(disproof) = disproof {
+    if let Some(claimed) = claim.lower {
         let mut system = system()?;
         if let Some(trace) = &mut trace {
             trace.rules = system.rules.iter().map(|rule| system.show_rule(rule)).collect();
         }
-        let shown =
-            disproof::check(&mut system, disproof, trace.as_mut().map(|trace| &mut trace.trees))?;
-        if claim.lower == Some(Lower::NotAst) && shown != Lower::NotAst {
-            return Err(at_claim()(format!("the disproof gives {shown}, not Non-AST")));
+        let trees = trace.as_mut().map(|trace| &mut trace.trees);
+        let (evidence, shown) = match (disproof, lower_bound) {
+            (Some(given), None) => ("disproof", disproof::check(&mut system, given, trees)?),
+            (None, Some(given)) => ("lower bound", lower_bound::check(system, given, trees)?),
+            (None, None) => return Err(at_claim()("the lower side has no disproof".into())),
+            _ => return Err(at_claim()("there is a disproof and a lower bound".into())),
+        };
+        if !shown.implies(claimed) {
+            return Err(at_claim()(format!("the {evidence} gives {shown}, not {claimed}")));
         }
     }
     let Some(upper) = claim.upper else { return Ok(()) };
@@ -71,20 +77,15 @@ fn replay(certificate: &Certificate, mut trace: Option<&mut Trace>) -> Result<()
 fn is_well_formed(certificate: &Certificate) -> Check {
     let (claim, goal) = (certificate.claim, certificate.setting.goal);
     let fits = |is_about_cost: bool| is_about_cost == (goal == Goal::Complexity);
-    let lower = claim.lower.is_none_or(|lower| fits(lower == Lower::Infinite));
+    let lower =
+        claim.lower.is_none_or(|lower| fits(!matches!(lower, Lower::NotSast | Lower::NotAst)));
     let upper = claim.upper.is_none_or(|upper| fits(matches!(upper, Upper::Bound(_))));
     require!(
         lower && upper && claim != Answer::default(),
         "{claim} is no claim for the goal {goal}"
     );
-    require!(
-        claim.lower.is_none() || certificate.disproof.is_some(),
-        "the lower side has no disproof"
-    );
-    require!(
-        claim.lower.is_some() || certificate.disproof.is_none(),
-        "the disproof supports no claim"
-    );
+    let has_evidence = certificate.disproof.is_some() || certificate.lower_bound.is_some();
+    require!(claim.lower.is_some() || !has_evidence, "the disproof supports no claim");
     require!(claim.upper.is_some() || certificate.proof.is_empty(), "the proof supports no claim");
     Ok(())
 }

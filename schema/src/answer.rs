@@ -46,6 +46,28 @@ pub enum Lower {
     Infinite,
     NotSast,
     NotAst,
+    /// `Omega(n^degree)`, for a degree of at least 1.
+    Polynomial(u32),
+    /// `NON_POLY`: the cost is within no polynomial bound.
+    NotPolynomial,
+}
+
+impl Lower {
+    /// Whether this claim is at least as strong as `other`. `INF` says the same as `Non-SAST`.
+    pub fn implies(self, other: Self) -> bool {
+        let rank = |lower| match lower {
+            Self::Polynomial(degree) => (0, degree),
+            Self::NotPolynomial => (1, 0),
+            Self::Infinite | Self::NotSast => (2, 0),
+            Self::NotAst => (3, 0),
+        };
+        rank(self) >= rank(other)
+    }
+
+    /// Whether it says that the cost is infinite.
+    pub fn is_disproof(self) -> bool {
+        self.implies(Self::Infinite)
+    }
 }
 
 /// `WORST_CASE(lower,upper)`, or `MAYBE` if both are unknown.
@@ -58,7 +80,7 @@ pub struct Answer {
 stored_as_text!(
     Answer,
     concat!(
-        r"^(MAYBE|WORST_CASE\((\?|INF|Non-SAST|Non-AST),",
+        r"^(MAYBE|WORST_CASE\((\?|INF|Non-SAST|Non-AST|NON_POLY|Omega\(n\^[1-9][0-9]*\)),",
         r"(\?|O\(1\)|O\(n\^[1-9][0-9]*\)|EXP|2-EXP|FINITE|SAST|AST)\))$"
     )
 );
@@ -91,6 +113,8 @@ impl fmt::Display for Lower {
             Self::Infinite => "INF",
             Self::NotSast => "Non-SAST",
             Self::NotAst => "Non-AST",
+            Self::Polynomial(degree) => return write!(f, "Omega(n^{degree})"),
+            Self::NotPolynomial => "NON_POLY",
         })
     }
 }
@@ -134,8 +158,10 @@ impl FromStr for Answer {
     fn from_str(text: &str) -> Result<Self, String> {
         let sides = between(text, "WORST_CASE(", ")").and_then(|inner| inner.split_once(','));
         let (lower, upper) = sides.unwrap_or_default();
-        let lowers = [Lower::Infinite, Lower::NotSast, Lower::NotAst];
-        let lower = lowers.into_iter().find(|known| known.to_string() == lower);
+        let degree = between(lower, "Omega(n^", ")").and_then(index).filter(|&degree| degree > 0);
+        let named = [Lower::Infinite, Lower::NotSast, Lower::NotAst, Lower::NotPolynomial];
+        let mut lowers = named.into_iter().chain(degree.map(Lower::Polynomial));
+        let lower = lowers.find(|known| known.to_string() == lower);
         let answer = Self { lower, upper: upper.parse().ok() };
         (answer.to_string() == text).then_some(answer).ok_or(format!("{text:?} is not an answer"))
     }

@@ -7,6 +7,7 @@ use serde_json::ser::Formatter;
 
 use crate::disproof::Disproof;
 use crate::limits::{CERTIFICATE_BYTES, CERTIFICATE_ITEMS, PROOF_DEPTH};
+use crate::lower_bound::LowerBound;
 use crate::proof::Step;
 use crate::{Answer, Problem, Setting, read};
 
@@ -33,6 +34,9 @@ pub struct Certificate {
     /// The evidence for the claim's lower side.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub disproof: Option<Disproof>,
+    /// The same, where a disproof cannot express it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<LowerBound>,
 }
 
 /// The fields that every version has.
@@ -46,8 +50,17 @@ impl Certificate {
     /// A certificate in the oldest format that can express it.
     pub fn new(problem: Problem, setting: Setting, claim: Answer, proof: Vec<Step>) -> Self {
         let format = FORMAT.into();
-        Self { format, version: 1, problem, setting, claim, proof, disproof: None }
-            .in_oldest_version()
+        Self {
+            format,
+            version: 1,
+            problem,
+            setting,
+            claim,
+            proof,
+            disproof: None,
+            lower_bound: None,
+        }
+        .in_oldest_version()
     }
 
     /// The certificate with the oldest version that can express it, after a change to its fields.
@@ -61,7 +74,11 @@ impl Certificate {
     }
 
     fn oldest_version(&self) -> u64 {
-        if self.proof.iter().all(Step::fits_version_1) { 1 } else { 2 }
+        if self.lower_bound.is_none() && self.proof.iter().all(Step::fits_version_1) {
+            1
+        } else {
+            2
+        }
     }
 
     /// Reads a certificate. The caller's stack must have `limits::STACK_BYTES`.

@@ -38,6 +38,7 @@ pub mod disproof;
 pub mod folder;
 mod interpretation;
 pub mod limits;
+pub mod lower_bound;
 mod number;
 mod polynomial;
 mod problem;

@@ -6,7 +6,7 @@ use crate::number::{Number, index};
 
 /// One coordinate of one argument, written `xARGUMENT.COORDINATE`, or an atom of the symbol's
 /// meaning, written `aINDEX`. All count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Factor {
     pub argument: u32,
     pub coordinate: u32,

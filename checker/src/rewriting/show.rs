@@ -61,10 +61,14 @@ impl System<'_> {
 
 /// A polynomial, highest degree first. In dimension 1 the coordinates are left out.
 pub fn polynomial(polynomial: &Polynomial, dimension: usize) -> String {
-    let factor = |Factor { argument, coordinate }: &Factor| match dimension {
+    with_names(polynomial, |Factor { argument, coordinate }| match dimension {
         1 => format!("x{argument}"),
         _ => format!("x{argument}.{coordinate}"),
-    };
+    })
+}
+
+/// A polynomial whose factors have these names.
+pub fn with_names(polynomial: &Polynomial, factor: impl Fn(&Factor) -> String + Copy) -> String {
     let mut monomials: Vec<_> = polynomial.0.iter().collect();
     monomials.sort_by_key(|(factors, _)| std::cmp::Reverse(factors.len()));
     let monomials = monomials.into_iter().map(|(factors, coefficient)| {
