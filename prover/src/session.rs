@@ -93,7 +93,12 @@ fn search(request: &Request, events: Sender<Event>) {
         (Goal::Complexity, Some(required)) | (_, Some(required @ Upper::Ast)) => required,
         (Goal::Termination, _) => Upper::Sast,
     };
-    let plan = Plan { enough, effort: request.effort, budget: Budget::until(request.deadline) };
+    let plan = Plan {
+        enough,
+        tight: false,
+        effort: request.effort,
+        budget: Budget::until(request.deadline),
+    };
     let system = System::new(&request.problem, request.setting);
     strategy::search(
         &system,

@@ -93,6 +93,8 @@ impl Round {
 pub struct Plan {
     /// The search stops at a proof of this or of something stronger.
     pub enough: Upper,
+    /// Whether to search for a lower bound on a finite cost too.
+    pub tight: bool,
     /// The last level of effort to try.
     pub effort: u32,
     pub budget: Budget,

@@ -32,6 +32,9 @@ pub fn meaning(answer: Answer) -> String {
         format!("The expected number of steps is {growth} size of the start term.")
     });
     let lower = answer.lower.map(|lower| match lower {
+        Lower::Polynomial(_) | Lower::NotPolynomial => {
+            "Some inputs are at least as slow as the lower bound says."
+        }
         Lower::NotAst => "From some start term, a run goes on forever with positive probability.",
         Lower::NotSast | Lower::Infinite => {
             "From some start term, the expected number of steps has no finite bound."
@@ -49,6 +52,7 @@ pub fn strength(answer: Answer) -> (u8, Bound, u8) {
         None => (3, Bound::Finite),
     };
     let lower = match answer.lower {
+        Some(Lower::Polynomial(_) | Lower::NotPolynomial) => 3,
         Some(Lower::NotAst) => 0,
         Some(Lower::NotSast) => 1,
         Some(Lower::Infinite) => 2,
