@@ -12,7 +12,7 @@ use crate::system::System;
 const MEANING: &[&str] = &["reduction-pair/interpretation/symbols/#"];
 const INSIDE_AN_ATOM: &[&str] = &["excess/#", "test/#"];
 
-pub const GUARDS: [Mutation; 18] = [
+pub const GUARDS: [Mutation; 19] = [
     ("change a coefficient of an atom", INSIDE_AN_ATOM, change_coefficient),
     ("change a factor of an atom", INSIDE_AN_ATOM, change_factor),
     ("shift an atom", INSIDE_AN_ATOM, add_one),
@@ -28,6 +28,7 @@ pub const GUARDS: [Mutation; 18] = [
     ("move a named pair", &["places/#"], move_place),
     ("change a joint bound", &["bound"], change_coefficient),
     ("change what is shared", &["shared/#/#", "joints/#/symbols/#"], change_index),
+    ("add a choice", &["rules"], add_choice),
     ("move an inlining", &["inlining"], move_inlining),
     ("repeat an inlining", &["proof"], repeat_inlining),
     ("force inlining", &[""], force_inlining),
@@ -58,7 +59,8 @@ fn entries<'a>(object: &'a mut Value, field: &str) -> Option<&'a mut Vec<Value>>
 
 /// Compares an argument with another or with a constant, and lets one formula read that.
 fn add_atom(meaning: &mut Value, system: &System, random: &mut Random) -> Option<()> {
-    let arity = system.symbols[index(&meaning["symbol"])].arity;
+    // A symbol that `to-basic` has declared is not in the problem.
+    let arity = system.symbols.get(index(&meaning["symbol"]))?.arity;
     if arity == 0 {
         return None;
     }
@@ -152,6 +154,17 @@ fn add_split(interpretation: &mut Value, system: &System, random: &mut Random) -
 
 fn move_place(place: &mut Value, _: &System, random: &mut Random) -> Option<()> {
     *place = random.below(2 * index(place) + 4).into();
+    Some(())
+}
+
+/// Lets the scheduler pick one branch of a random rule. The new rule is free, so needs no bound.
+fn add_choice(rules: &mut Value, _: &System, random: &mut Random) -> Option<()> {
+    let mut coins = list(rules).to_vec();
+    coins.retain(|rule| list(&rule["branches"]).len() > 1);
+    let coin = (!coins.is_empty()).then(|| random.pick(&coins))?;
+    let branch = random.pick(list(&coin["branches"]));
+    let branches = json!([{"probability": "1", "term": branch["term"]}]);
+    rules.as_array_mut()?.push(json!({"lhs": coin["lhs"], "branches": branches, "free": true}));
     Some(())
 }
 
