@@ -22,6 +22,8 @@ pub struct Request {
     pub setting: Setting,
     /// Stops the search at the first proof that is this good.
     pub require: Option<Upper>,
+    /// Whether to search for a finite lower bound too.
+    pub tight: bool,
     pub effort: u32,
     pub deadline: Instant,
     /// The resident memory at which the search stops.
@@ -95,7 +97,7 @@ fn search(request: &Request, events: Sender<Event>) {
     };
     let plan = Plan {
         enough,
-        tight: false,
+        tight: request.tight,
         effort: request.effort,
         budget: Budget::until(request.deadline),
     };

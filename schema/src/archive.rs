@@ -82,6 +82,9 @@ pub struct Search {
     pub start: Option<Start>,
     pub goal: Option<Goal>,
     pub require: Option<String>,
+    /// Left out when false, as a release without `--tight` refuses the field.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub tight: bool,
     pub effort: u32,
     pub timeout_milliseconds: u64,
 }

@@ -130,13 +130,15 @@ impl Batch {
     }
 
     fn recorded_search(&self) -> Search {
-        let SearchFlags { strategy, start, goal, require, timeout, effort, .. } = self.search;
+        let SearchFlags { strategy, start, goal, require, tight, timeout, effort, .. } =
+            self.search;
         Search {
             tool: concat!("surely ", env!("CARGO_PKG_VERSION")).into(),
             strategy,
             start,
             goal,
             require: require.map(|least| least.to_string()),
+            tight,
             effort,
             timeout_milliseconds: timeout.as_millis().try_into().unwrap_or(u64::MAX),
         }

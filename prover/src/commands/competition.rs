@@ -83,7 +83,9 @@ impl Competition {
         let deadline = session::deadline(search_time(self.timeout));
         let (setting, effort) = (setting(category)?, HIGHEST_EFFORT);
         let ProblemFile { problem, require, .. } = prove::load(file)?;
-        let request = Request { problem, setting, require, effort, deadline, mebibytes: MEBIBYTES };
+        let tight = setting.goal == Complexity;
+        let request =
+            Request { problem, setting, require, tight, effort, deadline, mebibytes: MEBIBYTES };
         let outcome = prove::search(request, self.progress)?;
         let answer = outcome.answer();
         if let Some(shortfall) = requirement::shortfall(require, answer, setting.goal) {

@@ -25,6 +25,7 @@ Ctrl-C ends the search with its best answer so far.
 
 Examples:
   surely prove walk.ptrs
+  surely prove walk.ptrs --tight
   surely prove walk.ptrs --require 'O(n^1)' --certificate walk.json
   surely prove walk.ptrs --certificate - | surely-check - --problem walk.ptrs
   surely prove walk.ari --strategy full --start all --goal termination
@@ -49,6 +50,9 @@ pub struct SearchFlags {
     /// FINITE, SAST or AST. A stricter (REQUIRE …) in the file holds instead
     #[arg(long, value_name = "BOUND")]
     pub require: Option<Upper>,
+    /// Also search for a lower bound, Omega(n^K) or NON_POLY, if the goal is complexity
+    #[arg(long)]
+    pub tight: bool,
     /// Give the best certified answer after this long, if the search has not ended by itself
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: Duration,
@@ -64,11 +68,11 @@ pub struct SearchFlags {
 impl SearchFlags {
     /// The question that the flags and a file ask together.
     pub fn request(&self, file: ProblemFile, deadline: Instant, mebibytes: u32) -> Request {
-        let Self { strategy, start, goal, require, effort, .. } = *self;
+        let Self { strategy, start, goal, require, tight, effort, .. } = *self;
         let setting =
             PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
         let require = requirement::stricter(require, file.require);
-        Request { problem: file.problem, setting, require, effort, deadline, mebibytes }
+        Request { problem: file.problem, setting, require, tight, effort, deadline, mebibytes }
     }
 }
 
