@@ -22,7 +22,10 @@ impl Counters<'_> {
             let exists = |x: &Factor| {
                 (x.argument as usize) < count && x.coordinate as usize <= self.bases.len()
             };
-            require!(monomial.factors.iter().all(exists), "{given} has an unknown counter or base");
+            require!(
+                monomial.factors.iter().all(exists),
+                "a factor has an unknown counter or base"
+            );
             sum.add_monomial(monomial.factors.clone(), monomial.coefficient.0.clone(), self.work)?;
         }
         Ok(sum)

@@ -13,8 +13,8 @@ use surely_schema::lower_bound::{self as given, Argument, Instance, LowerBound};
 use surely_schema::{Factor, Lower, Start, Symbol};
 
 use crate::polynomial::{Polynomial, Rational};
-use crate::rewriting::system::System;
-use crate::rewriting::term::{Term, build, subterms, variables};
+use crate::rewriting::system::{System, root};
+use crate::rewriting::term::{Term, build, nodes, variables};
 use crate::trace::{Facts, Rewriting};
 use crate::verdict::{Check, Rejection, pick};
 use counters::{Counters, identity, is_linear};
@@ -32,6 +32,9 @@ struct State<'a> {
     result: Option<Term>,
     weight: Polynomial,
     ceiling: Polynomial,
+    /// Evaluating them would change a result, might never end by free steps, and might give the
+    /// occurrences in a layer that repeats `x0` different values.
+    may_evaluate_wildcards: bool,
 }
 
 struct Program<'a> {
@@ -85,7 +88,9 @@ impl<'a> Program<'a> {
         let most = given.states.iter().map(|state| state.towers.len()).max().unwrap_or(0);
         system.symbols.extend(vec![Symbol { name: "tower".into(), arity: 1 }; most]);
         let counters = Counters { bases: &given.bases, work: system.work };
-        let towers = Towers { system, counters, layers, known: [].into(), symbols: [].into() };
+        let repeats = layers.iter().map(|layer| variables(layer).count() > 1).collect();
+        let towers =
+            Towers { system, counters, layers, repeats, known: [].into(), symbols: [].into() };
         let mut program = Self { towers, states: vec![], first_tower, has_free_rules };
         for (number, state) in given.states.iter().enumerate() {
             let state =
@@ -96,7 +101,7 @@ impl<'a> Program<'a> {
     }
 
     fn read_state(&self, given: &'a given::State) -> Check<State<'a>> {
-        let Towers { system, counters, layers, .. } = &self.towers;
+        let Towers { system, counters, layers, repeats, .. } = &self.towers;
         require!(
             given.counters <= COUNTERS,
             "the number of counters exceeds the limit of {COUNTERS}"
@@ -113,9 +118,12 @@ impl<'a> Program<'a> {
                 .and_then(|_| counters.natural(&tower.height, given.counters))
         });
         let heights = heights.collect::<Check<_>>()?;
-        let [weight, ceiling] =
-            [&given.weight, &given.ceiling].map(|p| counters.read(p, given.counters));
-        Ok(State { given, heights, term, result, weight: weight?, ceiling: ceiling? })
+        let weight = counters.read(&given.weight, given.counters)?;
+        let ceiling = counters.read(&given.ceiling, given.counters)?;
+        let may_evaluate_wildcards = result.is_none()
+            && !self.has_free_rules
+            && !given.towers.iter().any(|tower| repeats[tower.layer]);
+        Ok(State { given, heights, term, result, weight, ceiling, may_evaluate_wildcards })
     }
 
     /// A state, and values for its counters in terms of this many others.
@@ -151,16 +159,13 @@ impl<'a> Program<'a> {
     fn starts(&mut self, given: &LowerBound, facts: &mut Facts) -> Check<(Lower, String)> {
         let (state, values) = self.instance(&given.start, 1)?;
         let term = self.instantiate(&state, &state.term, &values)?;
-        let Towers { system, counters, layers, known, .. } = &self.towers;
+        let Towers { system, counters, layers, repeats, known, .. } = &self.towers;
         let mut is_basic = system.is_basic(&term);
         let mut is_small = true;
-        for (layer, height) in
-            subterms(std::slice::from_ref(&term)).filter_map(|t| known.get(&t.symbol()?))
-        {
-            let layer = &layers[*layer];
-            system.work.spend(2 * layer.size + height.size(), "the towers")?;
-            is_basic &= !subterms(std::slice::from_ref(layer)).any(|below| system.is_call(below));
-            is_small &= is_linear(height) && variables(layer).count() == 1;
+        for (layer, height) in nodes(&term).filter_map(|below| known.get(&below.symbol()?)) {
+            system.work.spend(layers[*layer].size + height.size(), "the towers")?;
+            is_basic &= !nodes(&layers[*layer]).any(|below| system.is_call(below));
+            is_small &= is_linear(height) && !repeats[*layer];
         }
         require!(
             is_basic || system.setting.start == Start::All,
@@ -177,7 +182,7 @@ impl<'a> Program<'a> {
             (Argument::Drift | Argument::Escape, _) => Lower::NotAst,
         };
         for layer in layers.iter().filter(|layer| layer.size > 2) {
-            let name = system.name(crate::rewriting::system::root(layer));
+            let name = system.name(root(layer));
             facts.add(|| format!("{name}^n wraps {} around x0, n times", system.show(layer)));
         }
         let (term, weight) = (system.show(&term), counters.show(&weight));

@@ -6,7 +6,7 @@ use surely_schema::lower_bound::{Instance, Node};
 
 use super::{Program, State};
 use crate::polynomial::{Polynomial, Rational, cost};
-use crate::rewriting::term::{Head, Term, build, matcher, replace, substitute, subterm_at};
+use crate::rewriting::term::{Head, Term, build, matcher, replace, substitute};
 use crate::trace::Facts;
 use crate::verdict::{Check, pick};
 
@@ -75,8 +75,8 @@ impl Program<'_> {
     /// The outcomes of a step that is legal in every instance.
     fn step(&mut self, path: &Path, position: &[usize], number: usize) -> Check<Vec<Path>> {
         let (system, work) = (&self.towers.system, self.towers.system.work);
-        let (rule, redex) =
-            (pick(&system.rules, number, "rule")?.clone(), subterm_at(&path.term, position)?);
+        let rule = pick(&system.rules, number, "rule")?.clone();
+        let redex = self.towers.subterm_at(&path.term, position)?;
         let unmatched = || format!("rule {number} does not match {}", system.show(redex));
         let matched = matcher(&rule.lhs, redex, work)?.ok_or_else(unmatched)?;
         require!(!redex.has_unknown, "{} holds a copy without a result", system.show(redex));
@@ -118,13 +118,10 @@ impl Program<'_> {
         let (state, values) = self.instance(of, within.given.counters)?;
         let (pattern, work) =
             (self.instantiate(&state, &state.term, &values)?, self.towers.system.work);
-        let (system, copy) = (&self.towers.system, subterm_at(&path.term, position)?);
+        let (system, copy) = (&self.towers.system, self.towers.subterm_at(&path.term, position)?);
         let unmatched = || format!("{} is no copy of {}", system.show(copy), system.show(&pattern));
         let wildcards = matcher(&pattern, copy, work)?.ok_or_else(unmatched)?;
-        // The scheduler first evaluates them. That changes them, and by free steps may never end.
-        if system.setting.strategy == Strategy::Innermost
-            && (state.result.is_some() || self.has_free_rules)
-        {
+        if system.setting.strategy == Strategy::Innermost && !state.may_evaluate_wildcards {
             for filling in wildcards.values() {
                 require!(
                     self.towers.is_normal(filling)?,

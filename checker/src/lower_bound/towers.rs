@@ -12,7 +12,7 @@ use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::system::{System, root};
 use crate::rewriting::term::{Head, Substitution, Term, build, matcher, nodes, substitute};
 use crate::rewriting::unify::Unifier;
-use crate::verdict::Check;
+use crate::verdict::{Check, pick};
 
 /// Where a layer has what it wraps.
 pub const INSIDE: VariableId = VariableId(0);
@@ -21,6 +21,8 @@ pub struct Towers<'a> {
     pub system: System<'a>,
     pub counters: Counters<'a>,
     pub layers: Vec<Term>,
+    /// Whether each layer has its `x0` more than once.
+    pub repeats: Vec<bool>,
     pub known: BTreeMap<SymbolId, (usize, Polynomial)>,
     pub symbols: BTreeMap<(usize, Polynomial), SymbolId>,
 }
@@ -88,6 +90,15 @@ impl Towers<'_> {
 
     fn of(&self, term: &Term) -> Option<&(usize, Polynomial)> {
         self.known.get(&term.symbol()?)
+    }
+
+    /// The subterm at a position. It must occur just once, as its occurrences would not rewrite alike.
+    pub fn subterm_at<'t>(&self, term: &'t Term, position: &[usize]) -> Check<&'t Term> {
+        position.iter().try_fold(term, |term, &index| {
+            let repeats = self.of(term).is_some_and(|tower| self.repeats[tower.0]);
+            require!(!repeats, "the position is inside a tower whose layer repeats x0");
+            pick(&term.arguments, index, "argument")
+        })
     }
 
     /// Whether every instance is a normal form, where the variables stand for normal forms.
