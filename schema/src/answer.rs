@@ -77,6 +77,23 @@ pub struct Answer {
     pub upper: Option<Upper>,
 }
 
+impl Answer {
+    /// Whether the two sides are polynomials of the same degree.
+    pub fn is_tight(self) -> bool {
+        match (self.lower, self.upper) {
+            (Some(Lower::Polynomial(least)), Some(Upper::Bound(Bound::Polynomial(most)))) => {
+                least == most
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it has just a finite lower bound, and so leaves termination open.
+    pub fn is_only_lower_bound(self) -> bool {
+        self.upper.is_none() && self.lower.is_some_and(|lower| !lower.is_disproof())
+    }
+}
+
 stored_as_text!(
     Answer,
     concat!(

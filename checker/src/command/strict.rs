@@ -20,7 +20,8 @@ pub fn setting(flags: PartialSetting, file: PartialSetting, goal: Goal) -> Resul
 /// The claim has an upper side. A disproof of SAST beside it passes only where AST is `required`.
 pub fn terminates(claim: Answer, required: Option<Upper>) -> Result<(), String> {
     if claim.upper.is_none() {
-        return Err(format!("the certificate is a disproof: {claim}"));
+        let kind = if claim.is_only_lower_bound() { "only a lower bound" } else { "a disproof" };
+        return Err(format!("the certificate is {kind}: {claim}"));
     }
     if claim.lower == Some(Lower::NotSast) && required != Some(Upper::Ast) {
         return Err(format!("the certificate has a disproof: {claim}; (REQUIRE AST) accepts it"));

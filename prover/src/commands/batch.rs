@@ -38,6 +38,7 @@ Run the same command again to resume, or to redo what has changed.
 
 Examples:
   surely batch examples --out archive
+  surely batch examples --out archive --tight
   surely batch problems --out archive --timeout 300 --jobs 8 --memory 2048
   surely batch problems --out shard-2 --shard 2/16";
 
@@ -218,9 +219,10 @@ fn record(store: &mut Store, path: &Path, finding: Finding) -> Result<(), String
     let name = &row.problem;
     messages.lines().for_each(|line| output::note(&format!("{line} (in {name:?})")));
     let older = store.row(name).filter(|old| still_applies(store, old, path, &row.search));
-    let Some(old) = older.filter(|old| !store::is_as_good(row.answer, old.answer)).cloned() else {
-        let (line, applied) = (report::line(&row), older.is_some());
-        store.put(row, certificate.as_deref().map(str::as_bytes), applied)?;
+    let Some(old) = older.filter(|old| !store::replaces(row.answer, old.answer)).cloned() else {
+        let line = report::line(&row);
+        let is_obsolete = older.is_some_and(|old| store::is_as_good(row.answer, old.answer));
+        store.put(row, certificate.as_deref().map(str::as_bytes), is_obsolete)?;
         return output::print(&line);
     };
     let found = row.error.clone().unwrap_or_else(|| row.answer.to_string());

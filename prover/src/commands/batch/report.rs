@@ -45,7 +45,9 @@ pub fn line(row: &Entry) -> String {
         None => (row.answer.to_string(), if row.timed_out { " (timeout)" } else { "" }.into()),
     };
     let seconds = Duration::from_millis(row.milliseconds).as_secs_f64();
-    format!("{answer:<24} {seconds:>7.2} s  {:?}{cause}\n", row.problem)
+    // The column has room for two polynomials only where the search may find them.
+    let width = if row.later_search.as_ref().unwrap_or(&row.search).tight { 29 } else { 24 };
+    format!("{answer:<width$} {seconds:>7.2} s  {:?}{cause}\n", row.problem)
 }
 
 /// Prints the last line of a run.
@@ -55,8 +57,17 @@ pub fn summary(index: &Index, archive: &Path, up_to_date: usize) -> Result<(), S
     let failed = rows.iter().filter(|row| row.error.is_some() && row.certificate.is_none()).count();
     let (total, archive) = (rows.len(), one_line(&archive.to_string_lossy()));
     let unproved = total.saturating_sub(proved + failed);
-    let skipped = if up_to_date > 0 { format!("; {up_to_date} up to date") } else { String::new() };
+    let tight = rows.iter().filter(|row| row.answer.is_tight()).count();
+    let only_lower = rows.iter().filter(|row| row.answer.is_only_lower_bound()).count();
+    let mut remarks = String::new();
+    for (number, what) in
+        [(tight, "tight"), (only_lower, "with only a lower bound"), (up_to_date, "up to date")]
+    {
+        if number > 0 {
+            remarks += &format!("; {number} {what}");
+        }
+    }
     output::print(&format!(
-        "{archive}: {proved} of {total} proved, {unproved} unproved, {failed} failed{skipped}\n"
+        "{archive}: {proved} of {total} proved, {unproved} unproved, {failed} failed{remarks}\n"
     ))
 }

@@ -263,9 +263,19 @@ pub fn certificate(root: &Path, row: &Entry) -> Result<Option<Vec<u8>>, String> 
 
 /// Whether an answer says all that another says.
 pub fn is_as_good(new: Answer, old: Answer) -> bool {
-    let refutes = |answer: Answer| answer.lower.map(|lower| lower == Lower::NotAst);
-    let bounds = old.upper.is_none_or(|old| new.upper.is_some_and(|new| new.implies(old)));
-    bounds && refutes(new) >= refutes(old)
+    let keeps_lower = old.lower.is_none_or(|old| new.lower.is_some_and(|new| new.implies(old)));
+    keeps_lower && keeps_upper(new, old)
+}
+
+/// Whether an answer should take the place of another. Where each has one better side, the upper
+/// side outweighs a finite lower bound, as requirements and audits judge it alone.
+pub fn replaces(new: Answer, old: Answer) -> bool {
+    let has_better_upper = !keeps_upper(old, new);
+    is_as_good(new, old) || (has_better_upper && !old.lower.is_some_and(Lower::is_disproof))
+}
+
+fn keeps_upper(new: Answer, old: Answer) -> bool {
+    old.upper.is_none_or(|old| new.upper.is_some_and(|new| new.implies(old)))
 }
 
 fn journal_name(problem: &str) -> String {
@@ -278,4 +288,39 @@ fn certificate_name(problem: &str) -> String {
         return format!("{CERTIFICATES}/{}.json", sha256(problem.as_bytes()));
     }
     format!("{CERTIFICATES}/{problem}.json")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn answer(sides: &str) -> Answer {
+        format!("WORST_CASE({sides})").parse().unwrap()
+    }
+
+    #[test]
+    fn an_answer_that_says_more_on_one_side_replaces_the_other() {
+        for (better, worse) in [
+            ("Omega(n^1),O(n^2)", "?,O(n^2)"),
+            ("Omega(n^2),O(n^2)", "Omega(n^1),O(n^2)"),
+            ("Omega(n^1),O(n^1)", "Omega(n^1),EXP"),
+            ("NON_POLY,?", "Omega(n^9),?"),
+            ("INF,?", "NON_POLY,?"),
+            ("Non-AST,?", "Non-SAST,?"),
+        ] {
+            let (better, worse) = (answer(better), answer(worse));
+            assert!(is_as_good(better, worse) && replaces(better, worse), "{better}");
+            assert!(!is_as_good(worse, better) && !replaces(worse, better), "{worse}");
+        }
+    }
+
+    #[test]
+    fn an_upper_bound_outweighs_a_lower_bound_but_no_disproof() {
+        for other in ["Omega(n^2),EXP", "Omega(n^2),?"].map(answer) {
+            let upper = answer("?,O(n^2)");
+            assert!(replaces(upper, other) && !is_as_good(upper, other), "{other}");
+            assert!(!replaces(other, upper), "{other}");
+        }
+        assert!(!replaces(answer("?,AST"), answer("Non-SAST,?")));
+    }
 }

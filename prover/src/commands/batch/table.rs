@@ -28,11 +28,19 @@ const COLUMNS: [Column; 15] = [
     ("timeout_milliseconds", |row| Some(row.search.timeout_milliseconds.to_string())),
 ];
 
+/// Comes last, and only if a row has the flag, so that other archives keep their table.
+const TIGHT: Column = ("tight", |row| Some(row.search.tight.to_string()));
+
 pub fn csv(index: &Index) -> Result<Vec<u8>, String> {
+    let mut columns = COLUMNS.to_vec();
+    if index.entries.iter().any(|row| row.search.tight) {
+        columns.push(TIGHT);
+    }
     // Quotes keep a cell whole in a spreadsheet that also splits at semicolons.
     let mut writer = WriterBuilder::new().quote_style(QuoteStyle::NonNumeric).from_writer(vec![]);
-    let headings = COLUMNS.map(|(heading, _)| heading.to_string());
-    let cells = |row| COLUMNS.map(|(_, cell)| as_text(&cell(row).unwrap_or_default()));
+    let headings = Vec::from_iter(columns.iter().map(|(heading, _)| heading.to_string()));
+    let cells =
+        |row| columns.iter().map(|(_, cell)| as_text(&cell(row).unwrap_or_default())).collect();
     for record in [headings].into_iter().chain(index.entries.iter().map(cells)) {
         writer.write_record(record).map_err(|error| error.to_string())?;
     }
@@ -41,10 +49,11 @@ pub fn csv(index: &Index) -> Result<Vec<u8>, String> {
 
 /// Whether a file begins as [`csv`] begins. A table that a spreadsheet has saved does not.
 pub fn is_table(path: &Path) -> io::Result<bool> {
-    let headings = COLUMNS.map(|(heading, _)| format!("{heading:?}")).join(",") + "\n";
+    let headings = COLUMNS.map(|(heading, _)| format!("{heading:?}")).join(",");
+    let (plain, tight) = (format!("{headings}\n"), format!("{headings},{:?}\n", TIGHT.0));
     let mut head = Vec::new();
-    File::open(path)?.take(headings.len() as u64).read_to_end(&mut head)?;
-    Ok(head == headings.as_bytes())
+    File::open(path)?.take(tight.len() as u64).read_to_end(&mut head)?;
+    Ok(head.starts_with(plain.as_bytes()) || head == tight.as_bytes())
 }
 
 /// An apostrophe keeps a spreadsheet from taking the cell for a formula.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use surely_schema::archive::{Entry, Index};
 use surely_schema::{Answer, Bound, Upper};
 
-use super::answer::{short, strength};
+use super::answer::{Strength, short, strength};
 use super::cactus::{Curve, cactus};
 use super::page::{Escaped, count, page, relative_url};
 
@@ -24,10 +24,14 @@ pub fn batch_page(index: &Index) -> String {
         Some(only) if settings.len() == 1 => format!("Setting: {only}. "),
         _ => String::new(),
     };
+    let tight = match entries.iter().filter(|entry| entry.answer.is_tight()).count() {
+        0 => String::new(),
+        tight => format!(" Θ marks {}.", count(tight, "tight bound")),
+    };
     let gap = index.gap().map(|gap| format!("<p class=\"gap\">Incomplete: {gap}.</p>\n"));
     let body = format!(
         "<header>\n<p class=\"kind\">Surely archive</p>\n<h1>{title}</h1>\n\
-         <p>{setting}The times add up to {} s.</p>\n{}</header>\n\
+         <p>{setting}The times add up to {} s.{tight}</p>\n{}</header>\n\
          <main>\n<div class=\"overview\">\n\
          <section>\n<h2>Answers</h2>\n{}</section>\n\
          <section>\n<h2>Proofs by time</h2>\n{}</section>\n</div>\n\
@@ -45,7 +49,7 @@ pub fn batch_page(index: &Index) -> String {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Outcome {
     failed: bool,
-    strength: (u8, Bound, u8),
+    strength: Strength,
     label: String,
     /// The CSS class that gives the colour.
     class: &'static str,
@@ -57,6 +61,8 @@ impl Outcome {
         let failed = entry.error.is_some() && !is_proved(entry);
         let class = match (answer.lower, answer.upper) {
             _ if failed => "failed",
+            _ if answer.is_tight() => "tight",
+            _ if answer.is_only_lower_bound() => "lower",
             _ if is_polynomial(entry) => "polynomial",
             (_, Some(_)) => "proved",
             (Some(_), None) => "disproved",
