@@ -11,6 +11,7 @@ use surely_schema::{Answer, Bound, Setting, Upper, read::ProblemFile};
 
 use super::prove::{self, HIGHEST_EFFORT};
 use super::requirement;
+use crate::present::Attempt;
 use crate::session::{self, Request};
 use crate::{interrupt, output};
 
@@ -48,7 +49,8 @@ pub struct Competition {
     /// Print the name of the entry
     #[arg(long)]
     name: bool,
-    /// Fixes the strategy, the start terms and the goal, whatever the file says
+    /// Fixes the strategy, the start terms and the goal, whatever the file says. A complexity
+    /// category also gets a lower bound, as with prove --tight
     #[arg(long, required_unless_present = "name")]
     category: Option<String>,
     /// The wall-clock limit. The answer comes before it
@@ -94,7 +96,7 @@ impl Competition {
         let evidence = if self.cert {
             outcome.best.map(|best| best.json).unwrap_or_default()
         } else {
-            let report = prove::report(&outcome, setting, effort);
+            let report = prove::report(&outcome, Attempt { setting, tight, effort });
             report.split_once('\n').unwrap_or_default().1.into()
         };
         Ok(format!("{}\n{evidence}", in_competition_terms(answer)))
@@ -137,10 +139,13 @@ mod tests {
         for answer in ["WORST_CASE(?,EXP)", "WORST_CASE(?,2-EXP)", "WORST_CASE(?,FINITE)"] {
             assert_eq!(written(answer), "WORST_CASE(?,FINITE)");
         }
+        assert_eq!(written("WORST_CASE(NON_POLY,EXP)"), "WORST_CASE(NON_POLY,FINITE)");
         for answer in [
             "MAYBE",
             "WORST_CASE(?,O(1))",
             "WORST_CASE(?,O(n^7))",
+            "WORST_CASE(Omega(n^2),O(n^2))",
+            "WORST_CASE(NON_POLY,?)",
             "WORST_CASE(INF,?)",
             "WORST_CASE(?,SAST)",
             "WORST_CASE(?,AST)",

@@ -11,6 +11,7 @@ use surely_schema::{Goal, PartialSetting, Setting, Start, Strategy, Upper};
 
 use super::destination::{Destination, Document};
 use super::requirement;
+use crate::present::Attempt;
 use crate::session::{self, Outcome, Request};
 use crate::{interrupt, output, present};
 
@@ -115,14 +116,14 @@ impl Prove {
             None => None,
         };
         let request = self.search.request(load(&self.file)?, deadline, self.memory.get());
-        let Request { setting, require, effort, .. } = request;
+        let Request { setting, require, tight, effort, .. } = request;
         let outcome = search(request, self.search.progress)?;
         let written = match (&outcome.best, &destination) {
             (Some(best), Some(destination)) => destination.write(&best.json),
             _ => Ok(()),
         };
         // A proof whose certificate cannot be written is still worth reading.
-        let text = report(&outcome, setting, effort);
+        let text = report(&outcome, Attempt { setting, tight, effort });
         match destination {
             Some(Destination::StandardOutput) => output::print_aside(&text),
             _ => output::print(&text)?,
@@ -156,10 +157,14 @@ pub fn search(request: Request, shows_progress: bool) -> Result<Outcome, String>
     })
 }
 
-/// The answer line, the setting, and the proof or what stayed open.
-pub fn report(outcome: &Outcome, setting: Setting, effort: u32) -> String {
-    match &outcome.best {
-        Some(best) => present::text(&best.certificate, &best.trace),
-        None => present::maybe(setting, effort, &outcome.open, outcome.end),
+/// The answer line, the setting, and the proof, or what stayed open, or both.
+pub fn report(outcome: &Outcome, attempt: Attempt) -> String {
+    let Some(best) = &outcome.best else {
+        return present::maybe(attempt, &outcome.open, outcome.end);
+    };
+    let mut text = present::text(&best.certificate, &best.trace);
+    if outcome.answer().is_only_lower_bound() {
+        text += &present::no_upper_bound(attempt, &outcome.open, outcome.end);
     }
+    text
 }

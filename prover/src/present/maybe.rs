@@ -3,18 +3,36 @@
 use std::fmt::Write;
 
 use surely_schema::show::{self, Shown};
-use surely_schema::{Node, Setting, Strategy};
+use surely_schema::{Goal, Node, Setting, Strategy};
 
 use crate::budget::End;
-use crate::disproof::MOST_RULES;
 use crate::rewriting::{Adp, State, Subproblem, System, Term};
 
 /// The most ADPs to list.
 const MOST_LINES: usize = 60;
 
+/// What a search was asked to try.
+#[derive(Clone, Copy)]
+pub struct Attempt {
+    pub setting: Setting,
+    pub tight: bool,
+    pub effort: u32,
+}
+
 /// The output for `MAYBE`.
-pub fn maybe(setting: Setting, effort: u32, open: &[String], end: End) -> String {
-    let mut text = format!("MAYBE\nSetting: {setting}\n\n");
+pub fn maybe(attempt: Attempt, open: &[String], end: End) -> String {
+    format!("MAYBE\nSetting: {}\n\n{}", attempt.setting, account(attempt, open, end))
+}
+
+/// What follows a finite lower bound that is the whole answer.
+pub fn no_upper_bound(attempt: Attempt, open: &[String], end: End) -> String {
+    let without_lower_bounds = Attempt { tight: false, ..attempt };
+    format!("\nNo upper bound\n{}", account(without_lower_bounds, open, end))
+}
+
+/// Why the search ended, what stayed open, and what was tried in vain.
+fn account(Attempt { setting, tight, effort }: Attempt, open: &[String], end: End) -> String {
+    let mut text = String::new();
     text += match end {
         End::Finished => "The search ended without a proof.\n",
         End::Timeout => "The timeout ended the search.\n",
@@ -39,12 +57,12 @@ pub fn maybe(setting: Setting, effort: u32, open: &[String], end: End) -> String
                  variable, or it may copy a term that is not a normal form.\n";
     }
     if end == End::Finished {
-        _ = writeln!(
-            text,
-            "Tried on the system: direct interpretations and, if it has at most {MOST_RULES} rules and no free\n\
-             one, disproofs.\n\
-             A larger --effort searches harder."
-        );
+        text += if tight && setting.goal == Goal::Complexity {
+            "Tried on the system: direct interpretations, disproofs and lower bounds.\n"
+        } else {
+            "Tried on the system: direct interpretations and disproofs.\n"
+        };
+        text += "A larger --effort searches harder.\n";
     }
     text
 }

@@ -2,6 +2,7 @@
 
 mod formulas;
 mod html;
+mod lower_bound;
 mod maybe;
 mod outline;
 mod paragraph;
@@ -9,5 +10,5 @@ mod polynomials;
 mod text;
 
 pub use html::{batch_page, proof_page};
-pub use maybe::{maybe, open_adps};
+pub use maybe::{Attempt, maybe, no_upper_bound, open_adps};
 pub use text::text;

@@ -4,8 +4,8 @@ use surely_check::{Entry, Trace};
 use surely_schema::proof::Step;
 use surely_schema::{Bound, Certificate, Lower, Upper};
 
-use super::formulas;
 use super::paragraph::{Graph, Paragraph, paragraph};
+use super::{formulas, lower_bound};
 
 /// One step.
 pub struct Section {
@@ -30,7 +30,7 @@ pub struct Part {
 pub fn outline(certificate: &Certificate, trace: &Trace) -> Vec<Section> {
     let bound = trace.entries.iter().map(|entry| entry.bound).max();
     let about_cost = certificate.claim.upper != Some(Upper::Ast);
-    let mut sections = Vec::from_iter(disproof(certificate, trace));
+    let mut sections = Vec::from_iter(lower_side(certificate, trace));
     sections.extend(
         Writer { trace, entries: trace.entries.iter(), bound, about_cost }
             .sections(&certificate.proof),
@@ -38,8 +38,18 @@ pub fn outline(certificate: &Certificate, trace: &Trace) -> Vec<Section> {
     sections
 }
 
-fn disproof(certificate: &Certificate, trace: &Trace) -> Option<Section> {
-    let conclusion = match certificate.claim.lower? {
+fn lower_side(certificate: &Certificate, trace: &Trace) -> Option<Section> {
+    let lower = certificate.claim.lower?;
+    let title = if lower.is_disproof() { "Disproof" } else { "Lower bound" };
+    let paragraphs = match &certificate.lower_bound {
+        Some(evidence) => lower_bound::paragraphs(evidence, certificate.claim, trace),
+        None => disproof(certificate, lower, trace),
+    };
+    Some(Section { title: title.into(), bound: None, decisive: false, paragraphs, parts: vec![] })
+}
+
+fn disproof(certificate: &Certificate, lower: Lower, trace: &Trace) -> Vec<Paragraph> {
+    let conclusion = match lower {
         Lower::NotAst => "With positive probability, some copy of a state is left for ever.",
         _ => {
             "The weight changes by bounded steps and keeps its mean, so it needs infinitely many steps in expectation to reach 0."
@@ -52,13 +62,7 @@ fn disproof(certificate: &Certificate, trace: &Trace) -> Option<Section> {
     );
     paragraphs.extend(trace.trees.iter().map(|tree| paragraph(&tree.title, tree.lines.clone())));
     paragraphs.push(paragraph(conclusion, []));
-    Some(Section {
-        title: "Disproof".into(),
-        bound: None,
-        decisive: false,
-        paragraphs,
-        parts: vec![],
-    })
+    paragraphs
 }
 
 struct Writer<'a> {
