@@ -4,11 +4,12 @@ use std::sync::mpsc::Sender;
 
 use surely_check::Trace;
 use surely_schema::{Answer, Certificate, Goal, Lower, Problem, Setting, Upper};
-use surely_schema::{disproof::Disproof, limits::FaultKind, proof::Step};
+use surely_schema::{limits::FaultKind, proof::Step};
 
+use crate::lower_bound::{Evidence, Found};
+use crate::present;
 use crate::rewriting::{Subproblem, System};
 use crate::strategy::{Listener, Proof};
-use crate::{disproof, present};
 
 /// A certificate that the checker has accepted, in the form in which it read it.
 pub struct Certified {
@@ -28,21 +29,36 @@ pub struct Certifier<'a> {
     problem: &'a Problem,
     setting: Setting,
     events: Sender<Event>,
-    /// The disproof so far, which a later proof of AST joins.
-    lower: Option<(Lower, Disproof)>,
+    /// The two sides so far. Each new certificate has the other side too.
+    lower: Option<Found>,
+    upper: Option<(Upper, Vec<Step>)>,
 }
 
 impl<'a> Certifier<'a> {
     pub fn new(problem: &'a Problem, setting: Setting, events: Sender<Event>) -> Self {
-        Self { problem, setting, events, lower: None }
+        Self { problem, setting, events, lower: None, upper: None }
     }
 
-    fn submit(&self, upper: Option<Upper>, steps: Vec<Step>) -> bool {
-        let (lower, disproof) = self.lower.clone().unzip();
-        let claim = Answer { lower, upper };
-        let mut certificate = Certificate::new(self.problem.clone(), self.setting, claim, steps);
-        certificate.disproof = disproof;
-        match certify(certificate) {
+    fn offer_upper(&mut self, upper: Upper, steps: Vec<Step>) -> bool {
+        let upper = Some((upper, steps));
+        let holds = self.submit(self.lower.clone(), upper.clone());
+        if holds {
+            self.upper = upper;
+        }
+        holds
+    }
+
+    fn submit(&self, lower: Option<Found>, upper: Option<(Upper, Vec<Step>)>) -> bool {
+        let (upper, steps) = upper.unzip();
+        let claim = Answer { lower: lower.as_ref().map(|found| found.lower), upper };
+        let mut certificate =
+            Certificate::new(self.problem.clone(), self.setting, claim, steps.unwrap_or_default());
+        match lower.map(|found| found.evidence) {
+            Some(Evidence::Disproof(disproof)) => certificate.disproof = Some(disproof),
+            Some(Evidence::LowerBound(bound)) => certificate.lower_bound = Some(bound),
+            None => {}
+        }
+        match certify(certificate.in_oldest_version()) {
             Ok(certified) => {
                 return self.events.send(Event::Certified(Box::new(certified))).is_ok();
             }
@@ -60,22 +76,22 @@ impl<'a> Certifier<'a> {
 impl Listener for Certifier<'_> {
     fn bounded(&mut self, proof: Proof) -> bool {
         let is_about_cost = self.setting.goal == Goal::Complexity;
-        self.submit(
-            Some(if is_about_cost { Upper::Bound(proof.bound) } else { Upper::Sast }),
-            proof.steps,
-        )
+        let upper = if is_about_cost { Upper::Bound(proof.bound) } else { Upper::Sast };
+        self.offer_upper(upper, proof.steps)
     }
 
     fn terminates_almost_surely(&mut self, steps: Vec<Step>) -> bool {
-        self.submit(Some(Upper::Ast), steps)
+        self.offer_upper(Upper::Ast, steps)
     }
 
-    fn refuted(&mut self, found: disproof::Found) -> bool {
-        let is_about_cost = self.setting.goal == Goal::Complexity;
-        self.lower =
-            Some((if is_about_cost { Lower::Infinite } else { found.lower }, found.disproof));
-        let holds = self.submit(None, vec![]);
-        self.lower.take_if(|_| !holds);
+    fn bounded_below(&mut self, mut found: Found) -> bool {
+        if self.setting.goal == Goal::Complexity && found.lower.is_disproof() {
+            found.lower = Lower::Infinite;
+        }
+        let holds = self.submit(Some(found.clone()), self.upper.clone());
+        if holds {
+            self.lower = Some(found);
+        }
         holds
     }
 

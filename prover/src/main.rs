@@ -6,6 +6,7 @@ mod commands;
 mod disproof;
 mod graph;
 mod interrupt;
+mod lower_bound;
 mod memory;
 mod number;
 mod ordering;

@@ -11,6 +11,7 @@ use surely_schema::{Goal, Lower, Node, Strategy, disproof::Disproof};
 
 use crate::budget::Budget;
 use crate::rewriting::System;
+pub use start::{fresh_constant, with_fresh_constant};
 
 /// A disproof, and whether it refutes AST or only SAST.
 pub struct Found {

@@ -10,6 +10,7 @@ mod scope;
 mod search;
 mod solved;
 
+pub use form::{Form, Monomial, factor};
 pub use measures::Measure;
 pub use scope::Scope;
 pub use search::by_sat::{Coordinate, Family};

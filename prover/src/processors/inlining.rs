@@ -45,7 +45,7 @@ fn unfold(
     callee: usize,
 ) -> Option<()> {
     let (probability, term) = system.rules[rule].branches[branch].clone();
-    let redex = position.iter().fold(&term, |term, &i| &term.arguments()[i]);
+    let redex = term.at(position)?;
     let (_, matched) = system.matches(redex).find(|(number, _)| *number == callee)?;
     let callee = system.rules[callee].clone();
     let outcomes = callee.branches.iter().map(|(chance, result)| {

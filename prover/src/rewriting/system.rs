@@ -66,8 +66,9 @@ impl System {
         self.symbols[symbol.index()].arity
     }
 
+    /// A symbol beyond the signature, such as a tower of a lower bound, is not.
     pub fn is_defined(&self, symbol: SymbolId) -> bool {
-        self.defined[symbol.index()]
+        self.defined.get(symbol.index()) == Some(&true)
     }
 
     pub fn is_call(&self, term: &Term) -> bool {

@@ -177,6 +177,11 @@ impl Term {
         found
     }
 
+    /// The subterm at a position, if there is one.
+    pub fn at(&self, position: &[usize]) -> Option<&Term> {
+        position.iter().try_fold(self, |term, &i| term.arguments().get(i))
+    }
+
     pub fn replace(&self, position: &[usize], by: Term) -> Self {
         let Some((&first, rest)) = position.split_first() else { return by };
         let mut arguments = self.arguments().to_vec();

@@ -31,7 +31,12 @@ impl<'a> Allowance<'a> {
 
     /// Pays for an encoding that has been made, or given up.
     pub fn pay_for_encoding(&self, constraints: &Constraints) {
-        self.left.set(self.left.get().saturating_sub(8 * constraints.circuit.work));
+        self.pay_for_work(8 * constraints.circuit.work);
+    }
+
+    /// Pays for other work that has been done.
+    pub fn pay_for_work(&self, work: usize) {
+        self.left.set(self.left.get().saturating_sub(work));
     }
 
     pub fn is_spent(&self) -> bool {

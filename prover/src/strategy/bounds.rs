@@ -1,7 +1,7 @@
 //! The search for ever better bounds. A round tries each route for a proof within a limit, and each
 //! proof lowers the limit for the next.
 
-use surely_schema::Bound;
+use surely_schema::{Bound, Lower};
 
 use super::routes::{Route, routes};
 use super::{Listener, Plan, Proof, Round};
@@ -21,11 +21,20 @@ impl<'a> Bounds<'a> {
         Self { routes: routes(system), plan, best: None }
     }
 
-    /// Runs rounds within a limit until one fails or the bound is good enough.
-    pub fn improve(&mut self, effort: u32, limit: Bound, listener: &mut dyn Listener) {
+    /// Runs rounds within a limit until one fails, the bound is good enough or it meets `lower`.
+    pub fn improve(
+        &mut self,
+        effort: u32,
+        limit: Bound,
+        lower: Option<Lower>,
+        listener: &mut dyn Listener,
+    ) {
         let is_enough = |best: Option<Bound>| best.is_some_and(|best| self.plan.is_met_by(best));
         while !is_enough(self.best) && !self.plan.budget.is_over() {
             let limit = self.best.map_or(limit, |best| limit.min(below(best)));
+            if lower.is_some_and(|lower| rules_out(lower, limit)) {
+                return;
+            }
             let round = Round::new(limit, effort, self.plan);
             let accepted = |proof: Proof| Some(proof.bound).filter(|_| listener.bounded(proof));
             match self
@@ -43,6 +52,13 @@ impl<'a> Bounds<'a> {
         if let Some((system, open)) = stuck.filter(|_| self.best.is_none()) {
             listener.stuck(system, open);
         }
+    }
+}
+
+fn rules_out(lower: Lower, bound: Bound) -> bool {
+    match bound {
+        Bound::Polynomial(degree) => lower.implies(Lower::Polynomial(degree + 1)),
+        _ => lower.is_disproof(),
     }
 }
 

@@ -3,6 +3,7 @@
 mod adps;
 mod almost_sure;
 mod bounds;
+mod lower;
 mod orderings;
 mod routes;
 mod techniques;
@@ -10,17 +11,24 @@ mod techniques;
 use surely_schema::{Bound, Goal, Lower, Upper, proof::Step};
 
 use crate::budget::Budget;
-use crate::disproof;
+use crate::lower_bound::Found;
 use crate::rewriting::{Subproblem, System};
 use bounds::{ANY_POLYNOMIAL, Bounds};
+use lower::LowerSide;
 
 /// Searches for the strongest answer: what is cheap first, and then at each level of effort.
 pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
-    let mut bounds = Bounds::new(system, plan);
-    bounds.improve(0, Bound::Finite, listener);
-    let refuted = bounds.best.is_none().then(|| disproof::find(system, &plan.budget)).flatten();
-    let refuted = refuted.and_then(|found| Some(found.lower).filter(|_| listener.refuted(found)));
-    let mut wants_ast = system.setting.goal == Goal::Termination && refuted != Some(Lower::NotAst);
+    let (mut bounds, mut lower) = (Bounds::new(system, plan), LowerSide::new(system, plan));
+    let is_about_cost = system.setting.goal == Goal::Complexity;
+    bounds.improve(0, Bound::Finite, None, listener);
+    if bounds.best.is_none() {
+        lower.try_disproof(listener);
+        if !is_about_cost || plan.effort == 0 {
+            lower.try_infinite(listener);
+        }
+    }
+    lower.try_growth(bounds.best, bounds.best.is_some(), listener);
+    let mut wants_ast = !is_about_cost && lower.best != Some(Lower::NotAst);
     for effort in 0..=plan.effort {
         if wants_ast && bounds.best.is_none() {
             let round = Round::new(Bound::Finite, effort, plan);
@@ -29,11 +37,18 @@ pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
                 return;
             }
         }
-        if refuted.is_none() && effort > 0 {
-            if !plan.is_met_by(Bound::Finite) {
-                bounds.improve(effort, ANY_POLYNOMIAL, listener);
-            }
-            bounds.improve(effort, Bound::Finite, listener);
+        if effort > 0 && !plan.is_met_by(Bound::Finite) {
+            bounds.improve(effort, ANY_POLYNOMIAL, lower.best, listener);
+        }
+        // Most costs are polynomial, and those should not pay for this search.
+        if effort > 0 && bounds.best.is_none() {
+            lower.try_infinite(listener);
+        }
+        if effort > 0 {
+            bounds.improve(effort, Bound::Finite, lower.best, listener);
+        }
+        if effort == plan.effort.min(1) {
+            lower.try_growth(bounds.best, true, listener);
         }
     }
 }
@@ -112,7 +127,7 @@ pub trait Listener {
 
     fn terminates_almost_surely(&mut self, steps: Vec<Step>) -> bool;
 
-    fn refuted(&mut self, found: disproof::Found) -> bool;
+    fn bounded_below(&mut self, found: Found) -> bool;
 
     /// Takes the subproblem at which a round without any proof stopped.
     fn stuck(&mut self, system: &System, open: &Subproblem);
