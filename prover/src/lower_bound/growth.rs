@@ -88,7 +88,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Raises the degree for as long as there are weights.
+    /// Tries the degree of the limit first. Without one, it goes up until there are no weights.
     fn try_state(&mut self, program: &Program, start: usize) {
         let reached = program.levels_from(start).concat();
         let states = || reached.iter().map(|&number| &program.states[number]);
@@ -99,9 +99,16 @@ impl<'a> Growth<'a> {
         if has_branching && self.try_for(program, start, Lower::NotPolynomial) {
             return;
         }
-        for lower in (1..=HIGHEST_DEGREE).map(Lower::Polynomial) {
-            let is_known = self.known.is_some_and(|known| known.implies(lower));
-            if !is_known && !self.try_for(program, start, lower) {
+        if let Lower::Polynomial(limit) = self.limit {
+            for degree in (1..=limit.min(HIGHEST_DEGREE)).rev() {
+                self.try_for(program, start, Lower::Polynomial(degree));
+            }
+            return;
+        }
+        for degree in 1..=HIGHEST_DEGREE {
+            let is_known = self.known.is_some_and(|known| known.implies(Lower::Polynomial(degree)));
+            // The time of a fair ruin is a product, though it has no linear weight.
+            if !is_known && !self.try_for(program, start, Lower::Polynomial(degree)) && degree > 1 {
                 return;
             }
         }

@@ -39,6 +39,33 @@ pub fn find(
     target: Target,
     allowance: &Allowance,
 ) -> Option<LowerBound> {
+    let state = &program.states[start];
+    let unit = if target.argument == Argument::Growth { counter(0) } else { constant(LARGE) };
+    let mut larger = Form::default();
+    larger.add(&unit, &Q::new(4, 1));
+    // A counter that climbs towards another has to start well below it.
+    let compared = BTreeSet::from_iter(state.splits.iter().filter(|of| of.len() == 2).flatten());
+    let apart = compared.into_iter().filter(|_| target.power.is_none()).map(|low| {
+        let mut values = vec![larger.clone(); state.counters];
+        values[low.argument as usize] = unit.clone();
+        values
+    });
+    let mut families = [vec![unit.clone(); state.counters]].into_iter().chain(apart);
+    families.find_map(|values| {
+        weigh(program, Instance { state: start, values }, levels, target, allowance)
+    })
+}
+
+fn weigh(
+    program: &Program,
+    start: Instance,
+    levels: &[Vec<usize>],
+    target: Target,
+    allowance: &Allowance,
+) -> Option<LowerBound> {
+    if allowance.is_spent() {
+        return None;
+    }
     let mut constraints = Constraints::default();
     let scale = Form::monomial(Monomial::new(), constraints.circuit.unknown(20).into());
     let mut search =
@@ -47,8 +74,6 @@ pub fn find(
     for number in levels.concat() {
         search.require(number)?;
     }
-    let value = if target.argument == Argument::Growth { counter(0) } else { constant(LARGE) };
-    let start = Instance { state: start, values: vec![value; program.states[start].counters] };
     search.require_start(&start)?;
     allowance.pay_for_encoding(&search.constraints);
     let values = newton::solve(&search.constraints, allowance)?.values;

@@ -44,7 +44,7 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     pub fn solve(&mut self, problem: Subproblem) -> Outcome {
-        self.split(problem, Room { depth: DEEPEST, transformations: self.round.transformations() })
+        self.split(problem, Room { depth: DEEPEST, transformations: self.round.transformations })
     }
 
     fn split(&mut self, problem: Subproblem, room: Room) -> Outcome {
@@ -144,7 +144,7 @@ impl Search<'_> {
             }
         }
         let is_first_try =
-            room.transformations == self.round.transformations() && !self.round.is_quick();
+            room.transformations == self.round.transformations && !self.round.is_quick();
         if is_first_try && problem.question == Question::Cost && self.round.limit == Bound::Finite {
             let mut pairs = problem.clone();
             let steps = vec![certain_termination::apply(self.system, &mut pairs)];

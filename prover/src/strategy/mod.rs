@@ -20,7 +20,7 @@ use lower::LowerSide;
 pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
     let (mut bounds, mut lower) = (Bounds::new(system, plan), LowerSide::new(system, plan));
     let is_about_cost = system.setting.goal == Goal::Complexity;
-    bounds.improve(0, Bound::Finite, None, listener);
+    bounds.improve(Round::new(Bound::Finite, 0, plan), None, listener);
     if bounds.best.is_none() {
         lower.try_disproof(listener);
         if !is_about_cost || plan.effort == 0 {
@@ -37,15 +37,17 @@ pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
                 return;
             }
         }
-        if effort > 0 && !plan.is_met_by(Bound::Finite) {
-            bounds.improve(effort, ANY_POLYNOMIAL, lower.best, listener);
-        }
-        // Most costs are polynomial, and those should not pay for this search.
-        if effort > 0 && bounds.best.is_none() {
-            lower.try_infinite(listener);
-        }
-        if effort > 0 {
-            bounds.improve(effort, Bound::Finite, lower.best, listener);
+        // Transformations multiply the attempts, so any bound without them comes first.
+        for transformations in [0, 1 + effort as usize].into_iter().filter(|_| effort > 0) {
+            let round = |limit| Round { transformations, ..Round::new(limit, effort, plan) };
+            if !plan.is_met_by(Bound::Finite) {
+                bounds.improve(round(ANY_POLYNOMIAL), lower.best, listener);
+            }
+            // Most costs are polynomial, and those should not pay for this search.
+            if bounds.best.is_none() {
+                lower.try_infinite(listener);
+            }
+            bounds.improve(round(Bound::Finite), lower.best, listener);
         }
         if effort == plan.effort.min(1) {
             lower.try_growth(bounds.best, true, listener);
@@ -79,27 +81,26 @@ impl Proof {
 }
 
 /// What one round may return and spend.
+#[derive(Clone)]
 pub struct Round {
     limit: Bound,
     /// At 0 the round is quick. Each further level gives a SAT call four times the budget.
     effort: u32,
-    /// Whether to leave out transformations, and the slow techniques but for those with guards.
+    /// How often a branch of the search may transform its ADPs.
+    transformations: usize,
+    /// Whether to leave out the slow techniques but for those with guards.
     only_guards: bool,
     budget: Budget,
 }
 
 impl Round {
     fn new(limit: Bound, effort: u32, plan: &Plan) -> Self {
-        Self { limit, effort, only_guards: false, budget: plan.budget.clone() }
+        let transformations = if effort == 0 { 0 } else { 1 + effort as usize };
+        Self { limit, effort, transformations, only_guards: false, budget: plan.budget.clone() }
     }
 
     fn is_quick(&self) -> bool {
         self.effort == 0
-    }
-
-    /// How often a branch of the search may transform its ADPs.
-    fn transformations(&self) -> usize {
-        if self.is_quick() || self.only_guards { 0 } else { 1 + self.effort as usize }
     }
 }
 
