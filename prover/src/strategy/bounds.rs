@@ -22,20 +22,14 @@ impl<'a> Bounds<'a> {
     }
 
     /// Runs rounds within a limit until one fails, the bound is good enough or it meets `lower`.
-    pub fn improve(
-        &mut self,
-        effort: u32,
-        limit: Bound,
-        lower: Option<Lower>,
-        listener: &mut dyn Listener,
-    ) {
+    pub fn improve(&mut self, first: Round, lower: Option<Lower>, listener: &mut dyn Listener) {
         let is_enough = |best: Option<Bound>| best.is_some_and(|best| self.plan.is_met_by(best));
         while !is_enough(self.best) && !self.plan.budget.is_over() {
-            let limit = self.best.map_or(limit, |best| limit.min(below(best)));
+            let limit = self.best.map_or(first.limit, |best| first.limit.min(below(best)));
             if lower.is_some_and(|lower| rules_out(lower, limit)) {
                 return;
             }
-            let round = Round::new(limit, effort, self.plan);
+            let round = Round { limit, ..first.clone() };
             let accepted = |proof: Proof| Some(proof.bound).filter(|_| listener.bounded(proof));
             match self
                 .routes

@@ -69,11 +69,10 @@ impl Route {
             proof.push(found.step, found.bound);
             return Some(proof);
         }
-        if self.is_unfolded && round.is_quick() {
+        if self.is_unfolded && (round.is_quick() || round.transformations > 0) {
             return None;
         }
-        let round =
-            &Round { only_guards: self.is_unfolded, budget: round.budget.clone(), ..*round };
+        let round = &Round { only_guards: self.is_unfolded, ..round.clone() };
         let (step, problem) = canonical_adps::apply(system, Question::Cost);
         proof.push(step, system.calls_at_start());
         if proof.bound > round.limit {
