@@ -7,7 +7,7 @@ use surely_schema::{Factor, SymbolId};
 use crate::number::Q;
 use crate::ordering::atoms::Comparison;
 use crate::ordering::encoding::{Case, Encoder, View};
-use crate::ordering::form::{Form, Monomial};
+use crate::ordering::form::{Form, Monomial, factor};
 use crate::ordering::measures::{Features, Kind};
 use crate::ordering::scope::Scope;
 use crate::rewriting::Term;
@@ -64,6 +64,10 @@ impl Clause {
         let mut lost = Vec::new();
         for (argument, kind) in features.readable(scope, self.root()) {
             let pattern = &self.lhs.arguments()[argument.argument as usize];
+            if kind == Kind::Parity {
+                self.invert_parity(argument, features);
+                continue;
+            }
             let value = &encoder.value(pattern, argument.coordinate, View::LEFT)?.form;
             let sort = scope.sorts.of(self.root(), argument.argument as usize);
             let is_length = features.length(sort) == Some(argument.coordinate as usize);
@@ -91,6 +95,26 @@ impl Clause {
         let mut variables = used.iter().flat_map(|term| term.variables());
         self.is_invertible = !variables.any(|x| lost.iter().any(|lost| lost.argument == x.0));
         Some(())
+    }
+
+    /// A variable below some successors has the parity of the argument, flipped by each of them.
+    fn invert_parity(&mut self, argument: Factor, features: &Features) {
+        let coordinate = argument.coordinate as usize;
+        let mut pattern = &self.lhs.arguments()[argument.argument as usize];
+        let mut is_flipped = false;
+        while let Some(symbol) = pattern.symbol() {
+            let is_successor = !features.algebra.of(symbol).data[coordinate].is_zero();
+            let ([below], true) = (pattern.arguments(), is_successor) else { return };
+            pattern = below;
+            is_flipped = !is_flipped;
+        }
+        let Some(variable) = pattern.variable() else { return };
+        let mut parity = Form::sum([argument], 0);
+        if is_flipped {
+            let negated = Form::default().minus(&parity);
+            parity = Form::sum([features.algebra.atoms.factor(Comparison::Test, &negated)], 0);
+        }
+        self.inverse.entry(factor(variable.0 as usize, coordinate)).or_insert(parity);
     }
 
     pub fn root(&self) -> SymbolId {
