@@ -16,6 +16,8 @@ use crate::ordering::form::{Form, Monomial, factor};
 use crate::ordering::measures::Kind;
 use crate::solvers::{Constraints, newton};
 
+const SURCHARGE_ON_SIZES: u32 = 8;
+
 /// What a result says about the outcomes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Grade {
@@ -202,7 +204,7 @@ impl Search<'_> {
                 Grade::Exact => {
                     1 + monomial.iter().map(|x| if x.atom().is_some() { 4 } else { 1 }).sum::<u32>()
                 }
-                _ => weight(monomial, &self.features),
+                _ => self.weight_in_bound(monomial, j),
             };
             let template =
                 with_unknowns(basis.monomials(attempt.degree), &mut constraints.circuit, cost);
@@ -219,6 +221,18 @@ impl Search<'_> {
             data.constants().all(|(_, value)| matches!(value, Q::Small(_, 1)))
         };
         symbols.iter().all(is_whole).then_some(())
+    }
+
+    /// A joint bound on two lengths has to be a length. So where one is sought, a length is not
+    /// bounded by a share of the whole size, even if that is smaller on average.
+    fn weight_in_bound(&self, monomial: &Monomial, coordinate: usize) -> u32 {
+        let plain = weight(monomial, &self.features);
+        let is_length = coordinate > 0 && self.features.kinds[coordinate] == Kind::Size;
+        let reads_size = monomial.iter().any(|x| x.atom().is_none() && x.coordinate == 0);
+        if self.options.has_joints && is_length && reads_size {
+            return plain.saturating_mul(SURCHARGE_ON_SIZES);
+        }
+        plain
     }
 
     fn set_result(
@@ -321,6 +335,20 @@ impl Search<'_> {
             symbols
                 .iter()
                 .for_each(|&symbol| self.features.algebra.of_mut(symbol).forget(coordinate));
+            return;
+        }
+        self.make_sure(symbols, coordinate);
+    }
+
+    /// Marks results as sure if they hold in every outcome, so that they may be multiplied.
+    fn make_sure(&mut self, symbols: &[SymbolId], coordinate: usize) {
+        for &symbol in symbols {
+            self.features.algebra.of_mut(symbol).sure_at.push(coordinate);
+        }
+        if self.solve_coordinate(symbols, coordinate, Constraints::default()).is_none() {
+            for &symbol in symbols {
+                self.features.algebra.of_mut(symbol).sure_at.retain(|&j| j != coordinate);
+            }
         }
     }
 }
