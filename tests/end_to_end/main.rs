@@ -9,6 +9,7 @@ mod command_line;
 mod competition;
 mod costly;
 mod examples;
+mod guards;
 mod input;
 mod pages;
 mod refusals;

@@ -7,7 +7,7 @@ use surely_schema::proof::Step;
 use crate::support::{Folder, certified, names_in, repository, system};
 
 /// Systems with flags and a tight bound. The comments say what each is meant to need.
-const SYSTEMS: [(&str, &str, &str); 11] = [
+const SYSTEMS: [(&str, &str, &str); 12] = [
     // reachability: no run from a basic term puts `down` below `spin`.
     ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "", "O(n^1)"),
     // to-innermost: `twice` copies data only.
@@ -35,6 +35,14 @@ const SYSTEMS: [(&str, &str, &str); 11] = [
          same(x, x) -> pair(ask(x), ask(x))",
         "",
         "O(1)",
+    ),
+    // inlining: the guard must know each outcome of `step`, and not only their mean.
+    (
+        "climb(x, y) -> if(lt(x, y), x, y)   if(true, x, y) -> climb(step(x), y)
+         step(x) -> 1/2 : x || 1/2 : s(x)
+         lt(x, 0) -> false   lt(0, s(y)) -> true   lt(s(x), s(y)) -> lt(x, y)",
+        "",
+        "O(n^2)",
     ),
     // certain-termination and subterm-criterion: Ackermann's function outgrows every other bound.
     (
