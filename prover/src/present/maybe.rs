@@ -47,7 +47,7 @@ fn account(Attempt { setting, tight, effort }: Attempt, open: &[String], end: En
         text += match effort {
             0 => "reduction pairs by linear programming.\n",
             _ => {
-                "reduction pairs with polynomials, matrices, shapes and exponentials, also after\n\
+                "reduction pairs with polynomials, matrices, shapes, guards and exponentials, also after\n\
                   instantiation and narrowing.\n"
             }
         };
