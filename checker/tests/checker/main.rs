@@ -25,6 +25,8 @@ mod direct_interpretation;
 mod disproof;
 mod inlining;
 mod knowledge_propagation;
+mod lower_bound;
+mod lower_bound_limits;
 mod narrowing;
 mod probability_removal;
 mod reachability;

@@ -9,7 +9,7 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 18] = [
+const SAMPLES: [(&str, &str); 21] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
@@ -19,6 +19,7 @@ const SAMPLES: [(&str, &str); 18] = [
     ("critical-process", "Non-SAST,AST"),
     ("dead-rule", "?,O(n^1)"),
     ("doubling", "?,EXP"),
+    ("escape", "Non-AST,?"),
     ("fair-walk", "Non-SAST,AST"),
     ("guard", "?,O(n^1)"),
     ("infinite-cost", "INF,?"),
@@ -28,6 +29,8 @@ const SAMPLES: [(&str, &str); 18] = [
     ("product", "?,O(n^2)"),
     ("quicksort", "?,O(n^2)"),
     ("random-size", "?,O(n^1)"),
+    ("tight", "Omega(n^2),O(n^2)"),
+    ("two-walks", "Non-SAST,?"),
 ];
 
 fn sample(name: &str) -> Vec<u8> {
@@ -82,7 +85,8 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
     for (name, _) in SAMPLES {
         let certificate = Certificate::from_json(&sample(name)).expect(name);
         assert_eq!(certificate.version(), certificate.clone().in_oldest_version().version());
-        let is_new = ["climbing-counter", "quicksort"].contains(&name);
+        let is_new =
+            ["climbing-counter", "escape", "quicksort", "tight", "two-walks"].contains(&name);
         assert_eq!(certificate.version(), if is_new { 2 } else { 1 }, "{name}");
     }
 }

@@ -4,6 +4,7 @@
 //! it ends in `...`.
 
 mod disproof;
+mod lower_bound;
 mod notation;
 mod steps;
 
@@ -13,6 +14,7 @@ use serde_json::{Value, json};
 use surely_schema::{Certificate, Goal, Setting, Start, Strategy, limits::STACK_BYTES, read};
 
 pub use disproof::*;
+pub use lower_bound::*;
 pub use steps::*;
 
 /// A problem and its setting.

@@ -65,7 +65,7 @@ fn variable(name: &str) -> Option<usize> {
     ["x", "y", "z"].iter().position(|&known| known == name)
 }
 
-fn term(readable: &str, names: &[String]) -> String {
+pub fn term(readable: &str, names: &[String]) -> String {
     let words = readable.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty());
     let nodes = words.map(|word| match variable(word) {
         Some(number) => format!("x{number}"),
