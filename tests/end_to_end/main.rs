@@ -22,5 +22,6 @@ mod signals;
 mod strict_audit;
 mod support;
 mod termination;
+mod tight;
 mod unbounded;
 mod warnings;

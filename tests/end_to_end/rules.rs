@@ -8,8 +8,8 @@ use crate::support::{Folder, certified, names_in, repository, system};
 
 /// Systems with flags and a tight bound. The comments say what each is meant to need.
 const SYSTEMS: [(&str, &str, &str); 12] = [
-    // reachability: no run from a basic term puts `down` below `spin`.
-    ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "", "O(n^1)"),
+    // reachability and lower-bound: no run from a basic term puts `down` below `spin`.
+    ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "--tight", "O(n^1)"),
     // to-innermost: `twice` copies data only.
     ("twice(x) -> pair(x, x)   toss -> 1/2 : toss || 1/2 : heads", "--strategy full", "O(1)"),
     // to-basic: with no binary symbol, a start term holds one redex at most.
@@ -76,6 +76,7 @@ fn every_documented_rule_is_in_some_certified_proof() {
         let certificate = folder.certificate();
         collect(&certificate.proof, &mut used);
         used.extend(certificate.disproof.map(|_| "disproof"));
+        used.extend(certificate.lower_bound.map(|_| "lower-bound"));
     }
     let pages = names_in(&repository().join("docs/rules"));
     let documented = pages.iter().filter_map(|page| page.strip_suffix(".md"));
