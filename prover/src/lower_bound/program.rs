@@ -115,10 +115,9 @@ impl Program<'_> {
 
     /// Whether the size of a state's terms is linear in its counters.
     pub fn is_small(&self, state: usize) -> bool {
-        let mut towers =
-            self.states[state].term.subterms().filter_map(|below| self.towers.of(below));
-        towers.all(|(layer, height)| {
-            is_linear(height) && self.towers.layers[*layer].variables().count() == 1
+        self.states[state].term.subterms().all(|below| {
+            let height = self.towers.of(below).map(|(_, height)| height);
+            height.is_none_or(is_linear) && !self.towers.forks(below)
         })
     }
 

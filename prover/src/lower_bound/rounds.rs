@@ -104,6 +104,9 @@ impl Explorer<'_> {
             let is_open = !place.is_in_lemma && !self.program.towers.is_normal(term);
             return Ok(if is_open { self.plain_copy(term) } else { None });
         }
+        if self.program.towers.forks(term) {
+            return Ok(None);
+        }
         for (i, argument) in term.arguments().iter().enumerate() {
             position.push(i);
             let below = Place { is_below_call: place.is_below_call || is_call, ..place };
@@ -148,12 +151,19 @@ impl Explorer<'_> {
         }
     }
 
-    /// With free rules, evaluating a wildcard might never end and cost nothing.
+    /// The scheduler has to evaluate the wildcards first. With free rules that might never end and
+    /// cost nothing, and below a layer that forks it could make equal terms differ.
     fn plain_copy(&mut self, call: &Term) -> Option<Action> {
-        let towers = &self.program.towers;
-        let is_blocked = self.survey.has_free_rules
-            && !call.arguments().iter().all(|argument| towers.is_normal(argument));
-        if is_blocked { None } else { Some(Action::Copy(self.state_for(call)?, Term::hole())) }
+        let instance = self.state_for(call)?;
+        let (state, towers) = (&self.program.states[instance.state], &mut self.program.towers);
+        if self.survey.has_free_rules || state.term.subterms().any(|below| towers.forks(below)) {
+            let pattern = towers.instantiate(&state.term, &instance.values)?;
+            let matched = Substitution::matching(&pattern, call)?;
+            if !pattern.variables().all(|x| towers.is_normal(&matched.apply(&Term::var(x.0)))) {
+                return None;
+            }
+        }
+        Some(Action::Copy(instance, Term::hole()))
     }
 
     /// The step with the first rule that applies.

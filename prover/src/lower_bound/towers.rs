@@ -34,6 +34,11 @@ impl<'a> Towers<'a> {
         self.layers[layer].subterms().any(|below| self.system.is_call(below))
     }
 
+    /// Whether the root is a tower whose layer has its inside more than once.
+    pub fn forks(&self, term: &Term) -> bool {
+        self.of(term).is_some_and(|(layer, _)| self.layers[*layer].variables().count() > 1)
+    }
+
     /// One symbol for the whole height, whatever that is.
     pub fn symbolic(&mut self, layer: usize, height: Form, term: Term) -> Term {
         let number = *self.numbers.entry((layer, height)).or_insert_with_key(|tower| {
