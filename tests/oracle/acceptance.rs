@@ -14,7 +14,7 @@ fn no_proof_of_a_random_system_is_rejected() {
         // Most steps are about basic start terms and innermost rewriting.
         let setting = SETTINGS[[0, 0, 0, 1, 2, 3][seed as usize % 6]];
         let goal = if seed % 5 == 4 { "termination" } else { "complexity" };
-        let search = format!("--goal {goal} --effort {}", u8::from(seed % 20 == 0));
+        let search = format!("--goal {goal} --tight --effort {}", u8::from(seed % 20 == 0));
         println!("Seed {seed}: {setting} {search}\n{}", folder.read("problem"));
         if let Some(certificate) = binaries::prove(&folder, setting, &search) {
             answers += 1;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde_json::Value;
 
 use crate::claim::{Claim, Upper};
-use crate::mutate::{self, GENERAL, GUARDS, Mutation, TERMINATION};
+use crate::mutate::{self, GENERAL, GUARDS, LOWER_BOUNDS, Mutation, TERMINATION};
 use crate::properties::{Violation, compare, examine};
 use crate::random::Random;
 use crate::support::{Folder, SETTINGS, names_in, repository};
@@ -15,6 +15,8 @@ use crate::{binaries, generate};
 const SEEDS: Range<u64> = 0..80;
 /// One guarded loop is tried for this many seeds, as its search and its terms are larger.
 const SEEDS_PER_LOOP: u64 = 3;
+/// One costly system is tried for this many seeds.
+const SEEDS_PER_COSTLY: u64 = 2;
 
 /// How many mutations are drawn for a certificate, from each list. Some find nothing to change.
 type Draws = [(&'static [Mutation], usize)];
@@ -22,10 +24,14 @@ type Draws = [(&'static [Mutation], usize)];
 const DRAWS: &Draws = &[(&GENERAL, 16), (&TERMINATION, 16), (&GUARDS, 6)];
 const DRAWS_FOR_LOOPS: &Draws = &[(&GENERAL, 16), (&TERMINATION, 4), (&GUARDS, 32)];
 const DRAWS_FOR_SAMPLES: &Draws = &[(&GENERAL, 120), (&GUARDS, 240)];
+/// These take the place of the others on the side of a lower bound.
+const DRAWS_FOR_LOWER_BOUNDS: &Draws = &[(&GENERAL, 8), (&LOWER_BOUNDS, 8)];
+const DRAWS_FOR_COSTLY: &Draws = &[(&GENERAL, 20), (&LOWER_BOUNDS, 30)];
+const DRAWS_FOR_LOWER_SAMPLES: &Draws = &[(&GENERAL, 60), (&LOWER_BOUNDS, 120)];
 
 // How often a run as long as the default must exercise each property. The default run exceeds these
 // by far, so that they survive a timeout or a change to the search.
-const MINIMUM_FOR_SYSTEMS: [(&str, usize); 23] = [
+const MINIMUM_FOR_SYSTEMS: [(&str, usize); 26] = [
     ("certificate", 80),
     ("mutant accepted", 150),
     ("growth", 200),
@@ -49,6 +55,9 @@ const MINIMUM_FOR_SYSTEMS: [(&str, usize); 23] = [
     ("reduction pair on transformed ADPs", 3),
     ("reduction pair for all terms", 50),
     ("disproof", 50),
+    ("lower bound", 20),
+    ("lower bound for full rewriting", 8),
+    ("system with a lower and an upper bound", 4),
 ];
 const MINIMUM_FOR_PROCESSES: [(&str, usize); 16] = [
     ("certain termination", 2),
@@ -79,7 +88,24 @@ const MINIMUM_FOR_LOOPS: [(&str, usize); 9] = [
     ("joint bound", 2),
     ("inlining of a random rule", 3),
 ];
-const MINIMUM_FOR_SAMPLES: [(&str, usize); 5] = [
+const MINIMUM_FOR_COSTLY: [(&str, usize); 12] = [
+    ("mutant accepted", 50),
+    ("lower bound by growth", 40),
+    ("lower bound by mean", 2),
+    ("lower bound by square", 2),
+    ("lower bound by drift", 2),
+    ("lower bound by escape", 2),
+    ("lower bound above linear", 20),
+    ("lower bound above polynomial", 3),
+    ("lower bound with levels", 30),
+    ("copy with an exact cost", 400),
+    ("result of a lemma", 400),
+    ("system with a lower and an upper bound", 6),
+];
+const MINIMUM_FOR_SAMPLES: [(&str, usize); 8] = [
+    ("lower bound by growth", 4),
+    ("lower bound by square", 4),
+    ("lower bound by escape", 1),
     ("mutant accepted", 20),
     ("atoms for a cost", 20),
     ("least value", 20),
@@ -116,6 +142,8 @@ struct Trial<'a> {
     folder: Folder,
     /// What was certified for these rules, with the mutants that leave them as they are.
     claims: Vec<Claim>,
+    /// The draws for the next lower bound. Only one is mutated, as the settings mostly share it.
+    lower_draws: &'static Draws,
     tally: &'a mut Tally,
     _system: Context,
 }
@@ -123,11 +151,17 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(seed: u64, problem: &str, tally: &'a mut Tally) -> Self {
         let _system = Context(format!("Seed {seed}:\n{problem}"));
-        Self { folder: Folder::new(problem), claims: Vec::new(), tally, _system }
+        Self {
+            folder: Folder::new(problem),
+            claims: Vec::new(),
+            lower_draws: DRAWS_FOR_LOWER_BOUNDS,
+            tally,
+            _system,
+        }
     }
 
     fn prove(&mut self, setting: &str, goal: &str, effort: usize) -> Option<Value> {
-        let search = format!("--goal {goal} --effort {effort}");
+        let search = format!("--goal {goal} --tight --effort {effort}");
         let _flags = Context(format!("The flags: {setting} {search}"));
         self.tally.note("problem");
         let certificate = binaries::prove(&self.folder, setting, &search)?;
@@ -140,6 +174,8 @@ impl<'a> Trial<'a> {
 
     fn mutate(&mut self, certificate: &Value, draws: &Draws, random: &mut Random) {
         for side in mutate::sides(certificate) {
+            let is_lower_bound = side.get("lower_bound").is_some();
+            let draws = if is_lower_bound { std::mem::take(&mut self.lower_draws) } else { draws };
             for &(mutations, count) in draws {
                 for _ in 0..count {
                     let Some((name, mutant)) = mutate::mutant(&side, mutations, random) else {
@@ -218,6 +254,22 @@ fn try_loop(seed: u64, tally: &mut Tally) {
     trial.finish();
 }
 
+fn try_costly(seed: u64, tally: &mut Tally) {
+    if !seed.is_multiple_of(SEEDS_PER_COSTLY) {
+        return;
+    }
+    let mut trial = Trial::new(seed, &generate::costly(seed / SEEDS_PER_COSTLY), tally);
+    trial.lower_draws = DRAWS_FOR_COSTLY;
+    let random = &mut Random::new(!seed);
+    if let Some(certificate) = trial.prove(SETTINGS[0], "complexity", 1) {
+        trial.mutate(&certificate, &[], random);
+    }
+    if let Some(certificate) = trial.prove(random.pick(&SETTINGS), "termination", 0) {
+        trial.mutate(&certificate, &[], random);
+    }
+    trial.finish();
+}
+
 fn must_reach(tally: &Tally, minimum: &[(&str, usize)]) {
     for &(event, minimum) in minimum {
         assert!(tally.of(event) >= minimum, "\"{event}\" is exercised less than {minimum} times");
@@ -248,9 +300,14 @@ fn what_is_certified_for_a_guarded_loop_holds_in_the_interpreter() {
     campaign("Guarded loops", try_loop, &MINIMUM_FOR_LOOPS);
 }
 
+#[test]
+fn what_is_certified_for_a_costly_system_holds_in_the_interpreter() {
+    campaign("Costly systems", try_costly, &MINIMUM_FOR_COSTLY);
+}
+
 /// These certificates do not depend on what the search finds.
 #[test]
-fn what_is_certified_near_a_sample_with_guards_holds_in_the_interpreter() {
+fn what_is_certified_near_a_sample_holds_in_the_interpreter() {
     let (folder, mut tally) = (repository().join("checker/tests/samples"), Tally::default());
     for name in names_in(&folder) {
         let text = std::fs::read_to_string(folder.join(&name)).expect("a text file");
@@ -260,6 +317,7 @@ fn what_is_certified_near_a_sample_with_guards_holds_in_the_interpreter() {
         }
         let seed = seeds().start;
         let mut trial = Trial::new(seed, &name, &mut tally);
+        trial.lower_draws = DRAWS_FOR_LOWER_SAMPLES;
         must_hold(examine(&sample, trial.tally));
         trial.mutate(&sample, DRAWS_FOR_SAMPLES, &mut Random::new(seed));
         trial.finish();

@@ -6,6 +6,8 @@ use crate::json::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lower {
+    Degree(u32),
+    NotPolynomial,
     NotSast,
     NotAst,
 }
@@ -39,7 +41,8 @@ fn parse(answer: &str) -> Option<(Option<Lower>, Option<Upper>)> {
         "?" => None,
         "INF" | "Non-SAST" => Some(Lower::NotSast),
         "Non-AST" => Some(Lower::NotAst),
-        _ => return None,
+        "NON_POLY" => Some(Lower::NotPolynomial),
+        _ => Some(Lower::Degree(lower.strip_prefix("Omega(n^")?.strip_suffix(')')?.parse().ok()?)),
     };
     let upper = match upper {
         "?" => None,
@@ -65,7 +68,13 @@ impl Claim {
     /// Whether the lower side of this claim denies the upper side of `other`, for the same rules.
     pub fn refutes(&self, other: &Self) -> bool {
         let wider = (self.innermost || !other.innermost) && (self.basic || !other.basic);
-        let sides = self.lower.zip(other.upper);
-        wider && sides.is_some_and(|sides| sides != (Lower::NotSast, Upper::Ast))
+        let Some(sides) = self.lower.zip(other.upper) else { return false };
+        let denies = match sides {
+            (Lower::Degree(lower), Upper::Degree(upper)) => lower > upper,
+            (Lower::NotPolynomial, Upper::Degree(_)) | (Lower::NotAst, _) => true,
+            (Lower::Degree(_) | Lower::NotPolynomial, _) => false,
+            (Lower::NotSast, upper) => upper != Upper::Ast,
+        };
+        wider && denies
     }
 }

@@ -3,6 +3,7 @@
 mod chains;
 mod disproofs;
 mod guards;
+mod lower_bounds;
 
 use serde_json::{Value, json};
 

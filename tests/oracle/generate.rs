@@ -92,6 +92,33 @@ const PROCESSES: [&str; 24] = [
 ];
 const CRITICAL: &str = "a -> 1 : 0 || 1 : c(a, a)";
 
+/// Systems whose lower side needs counters, lemmas, powers or one of the arguments for a disproof.
+const COSTLY: [&str; 12] = [
+    // Nested loops, and results that feed a loop.
+    "f(s(x)) -> c(g(x), f(x)) \n g(s(x)) -> P : g(x) || Q : g(s(x))",
+    "f(x) -> g(d(x)) \n d(s(x)) -> s(s(d(x))) \n d(0) -> 0 \n g(s(x)) -> c(g(x), k(x))
+     k(s(x)) -> k(x)",
+    "h(s(x), y) -> p(y, h(x, y)) \n h(0, y) -> 0 \n p(s(x), y) -> s(p(x, y)) \n p(0, y) -> y",
+    "f(s(x)) ->= c(g(x), f(x)) \n g(s(x)) -> P : g(x) || Q : c(T, g(x))",
+    // Powers, layers that are calls, and layers that repeat their argument.
+    "f(s(x)) -> P : c(f(x), f(x)) || Q : f(x)",
+    "f(s(x)) -> d(f(x)) \n f(0) -> s(0) \n d(s(x)) -> s(s(d(x))) \n d(0) -> 0",
+    "f(x) -> g(d(x)) \n d(s(x)) -> k(d(x)) \n d(0) -> 0 \n k(x) -> c(x, x)
+     g(c(x, y)) -> c(g(x), g(y))",
+    // Walks with two counters, with a call in each round, or with a price that grows.
+    "h(s(x), s(y)) -> 1 : h(x, s(s(y))) || 1 : h(s(s(x)), y)",
+    "h(s(x), s(y)) -> 1 : h(x, s(y)) || 1 : h(s(s(x)), s(y)) || 1 : h(s(x), y) || 1 : h(s(x), s(s(y)))",
+    "f(s(x)) -> 1 : f(k(x)) || 2 : f(k(s(s(x)))) \n k(s(x)) -> s(k(x)) \n k(0) -> 0",
+    "f(x) -> 1 : g(x) || 1 : f(d(x)) \n d(s(x)) -> s(s(d(x))) \n d(0) -> 0 \n g(s(x)) -> g(x)",
+    "f(x) -> h(g(x), x) \n g(s(x)) -> 1 : g(x) || 1 : 1 \n g(0) -> 0 \n h(1, x) -> f(s(x))",
+];
+
+/// The seeds take the costly systems in turn.
+pub fn costly(seed: u64) -> String {
+    let mut generator = Generator { random: &mut Random::new(seed), defined: Vec::new() };
+    crate::support::system(&generator.fill(COSTLY[seed as usize % COSTLY.len()]).join("\n"))
+}
+
 /// Loops behind a comparison. `L` stands for the rules of `lt`, `M` for those of a subtraction `m`,
 /// and `U` for a step up.
 const GUARDED: [&str; 14] = [

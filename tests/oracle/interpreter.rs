@@ -80,6 +80,12 @@ impl Interpreter {
         found
     }
 
+    /// All the reducts, if the search for them is exhaustive.
+    pub fn all_reducts(&self, term: &Term) -> Option<Vec<Term>> {
+        let reducts = self.reducts(term, |_| false);
+        is_exhaustive(&reducts).then_some(reducts)
+    }
+
     /// Some of the terms that innermost rewriting of the arguments ends in.
     pub fn results(&self, term: &Term) -> Vec<Term> {
         let mut results = self.reducts(term, |t| self.system.is_anf(t));
@@ -90,7 +96,7 @@ impl Interpreter {
     /// All the results, if the search for them is exhaustive.
     pub fn all_results(&self, term: &Term) -> Option<Vec<Term>> {
         let reducts = self.reducts(term, |t| self.system.is_anf(t));
-        let exhaustive = reducts.len() < REDUCTS && reducts.iter().all(|t| t.size() <= SIZE);
+        let exhaustive = is_exhaustive(&reducts);
         exhaustive.then(|| reducts.into_iter().filter(|t| self.system.is_anf(t)).collect())
     }
 
@@ -118,6 +124,10 @@ impl Interpreter {
         let payoff = move |t: &Term| self.system.is_normal(t).then(|| value(t));
         Expectation::new(self, |rule| usable[rule].then_some(0), payoff)
     }
+}
+
+fn is_exhaustive(reducts: &[Term]) -> bool {
+    reducts.len() < REDUCTS && reducts.iter().all(|t| t.size() <= SIZE)
 }
 
 type Payoff<'a> = dyn Fn(&Term) -> Option<Number> + 'a;

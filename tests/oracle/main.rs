@@ -28,5 +28,6 @@ mod support;
 mod system;
 mod tally;
 mod term;
+mod towers;
 
 type Number = num_rational::BigRational;

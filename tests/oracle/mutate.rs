@@ -1,10 +1,12 @@
 //! Changes one thing in a certificate, mostly towards a false claim.
 
 mod guards;
+mod lower_bounds;
 
 use serde_json::{Value, json};
 
 pub use self::guards::GUARDS;
+pub use self::lower_bounds::LOWER_BOUNDS;
 use crate::Number;
 use crate::claim;
 use crate::json::{list, number, text};
@@ -58,14 +60,15 @@ pub const TERMINATION: [Mutation; 10] = [
 /// A certificate for each side of the claim. Most mutants that fool one side would fail the other.
 pub fn sides(certificate: &Value) -> Vec<Value> {
     let (lower, upper) = claim::sides(text(&certificate["claim"])).expect("an answer");
-    let side = |claim: String, other: &str| {
+    let side = |claim: String, others: &[&str]| {
         let mut side = certificate.clone();
         side["claim"] = claim.into();
-        side.as_object_mut().expect("an object").remove(other);
+        side.as_object_mut().expect("an object").retain(|field, _| !others.contains(&&**field));
         side
     };
-    let proof = (upper != "?").then(|| side(format!("WORST_CASE(?,{upper})"), "disproof"));
-    let disproof = (lower != "?").then(|| side(format!("WORST_CASE({lower},?)"), "proof"));
+    let proof = (upper != "?")
+        .then(|| side(format!("WORST_CASE(?,{upper})"), &["disproof", "lower_bound"]));
+    let disproof = (lower != "?").then(|| side(format!("WORST_CASE({lower},?)"), &["proof"]));
     proof.into_iter().chain(disproof).collect()
 }
 
@@ -83,6 +86,11 @@ pub fn mutant(
     let mut system = System::of(certificate);
     if place.starts_with("/disproof") {
         system = system.with_constant(&certificate["disproof"]["constant"]);
+    }
+    if place.starts_with("/lower_bound") {
+        let given = &certificate["lower_bound"];
+        let towers = list(&given["states"]).iter().map(|state| list(&state["towers"]).len());
+        system = system.with_constant(&given["constant"]).with_towers(towers.max().unwrap_or(0));
     }
     change(mutant.pointer_mut(&place)?, &system, random)?;
     if mutant == *certificate {
@@ -235,9 +243,9 @@ fn widen(setting: &mut Value, _: &System, random: &mut Random) -> Option<()> {
     Some(())
 }
 
-/// A disproof says more in a narrower setting.
+/// A lower side says more in a narrower setting.
 fn narrow(certificate: &mut Value, _: &System, random: &mut Random) -> Option<()> {
-    certificate.get("disproof")?;
+    certificate.get("disproof").or(certificate.get("lower_bound"))?;
     let (field, narrower) = random.pick(&[("strategy", "innermost"), ("start", "basic")]);
     certificate["setting"][field] = narrower.into();
     Some(())

@@ -28,7 +28,7 @@ impl Factor {
 }
 
 /// The coefficient of each sorted product, unless it is 0.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Polynomial(BTreeMap<Vec<Factor>, Number>);
 
 impl Polynomial {
@@ -44,6 +44,12 @@ impl Polynomial {
 
     pub fn one() -> Self {
         Self(BTreeMap::from([(vec![], Number::one())]))
+    }
+
+    pub fn number(value: Number) -> Self {
+        let mut constant = Self::default();
+        constant.add_monomial(Vec::new(), value);
+        constant
     }
 
     pub fn of(factor: Factor) -> Self {
@@ -70,7 +76,7 @@ impl Polynomial {
         Self(negated.collect()).plus(self)
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Self {
         let mut product = Self::default();
         for (first, a) in &self.0 {
             for (second, b) in &other.0 {
@@ -103,6 +109,10 @@ impl Polynomial {
         let mut kept = self.clone();
         kept.0.retain(|factors, coefficient| keep(factors, coefficient));
         kept
+    }
+
+    pub fn monomials(&self) -> impl Iterator<Item = (&[Factor], &Number)> {
+        self.0.iter().map(|(factors, coefficient)| (&factors[..], coefficient))
     }
 
     pub fn factors(&self) -> impl Iterator<Item = Factor> {

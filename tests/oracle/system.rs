@@ -53,10 +53,17 @@ impl System {
         system
     }
 
-    /// Declares the fresh constant of a disproof, unless `name` is null.
+    /// Declares the fresh constant of a disproof or a lower bound, unless `name` is null.
     pub fn with_constant(mut self, name: &Value) -> Self {
         let constant = |name: &str| Symbol { name: name.into(), arity: 0, defined: false };
         self.symbols.extend(name.as_str().map(constant));
+        self
+    }
+
+    /// Declares the symbols that stand for the towers of a state.
+    pub fn with_towers(mut self, count: usize) -> Self {
+        let tower = Symbol { name: "tower".into(), arity: 1, defined: false };
+        self.symbols.extend(vec![tower; count]);
         self
     }
 

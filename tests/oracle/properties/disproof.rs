@@ -103,7 +103,7 @@ pub fn examine(system: System, lower: Lower, disproof: &Value, tally: &mut Tally
     for state in &process.states {
         process.rounds(state, &mut rounds)?;
     }
-    Property::Gain.require(lower == Lower::NotSast || rounds.gain || rounds.survive, || {
+    Property::Gain.require(lower != Lower::NotAst || rounds.gain || rounds.survive, || {
         "some round gains no weight, and some leaf has none".into()
     })?;
 

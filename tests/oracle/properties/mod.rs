@@ -12,6 +12,7 @@ mod disproof;
 mod growth;
 mod inlining;
 mod knowledge_propagation;
+mod lower_bound;
 mod narrowing;
 mod probability_removal;
 mod reachability;
@@ -67,6 +68,10 @@ pub enum Property {
     Increment,
     Gain,
     Survives,
+    Cost,
+    Reached,
+    Ceiling,
+    Rate,
     Consistent,
 }
 
@@ -102,11 +107,15 @@ struct Examiner<'a> {
 
 /// Panics on a claim, a step or a field that the oracle does not know.
 pub fn examine(certificate: &Value, tally: &mut Tally) -> Verdict {
-    let fields = ["format", "version", "problem", "setting", "claim", "proof", "disproof"];
+    let fields =
+        ["format", "version", "problem", "setting", "claim", "proof", "disproof", "lower_bound"];
     expect_only(certificate, &fields);
     let (claim, system) = (Claim::of(certificate), System::of(certificate));
     if let Some(lower) = claim.lower {
-        disproof::examine(system.clone(), lower, &certificate["disproof"], tally)?;
+        match certificate.get("lower_bound") {
+            Some(given) => lower_bound::examine(system.clone(), lower, given, tally)?,
+            None => disproof::examine(system.clone(), lower, &certificate["disproof"], tally)?,
+        }
     }
     let Some(upper) = claim.upper else { return Ok(()) };
     Examiner { upper, tally }.proof(State::System(system), &certificate["proof"])
