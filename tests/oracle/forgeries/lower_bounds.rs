@@ -98,6 +98,15 @@ fn a_lemma_with_a_wrong_result() {
 }
 
 #[test]
+fn a_step_above_a_redex() {
+    let rules = "w(s(x), a) -> w(x, a) \n a -> 0";
+    let forgery = Forgery::new(rules, "w(T(x), a)", &[step(), child(N), leaf()]);
+    let forgery = forgery.with("/setting/start", "all");
+    assert_eq!(forgery.broken(), Some(Property::Replay));
+    assert_eq!(forgery.with("/setting/strategy", "full").broken(), None);
+}
+
+#[test]
 fn a_wildcard_whose_evaluation_is_free_and_endless() {
     let rules = "w(s(x), y) -> w(x, a) \n a ->= a";
     let forgery = Forgery::new(rules, "w(T(x), y)", &[step(), child(N), leaf()]);
