@@ -25,7 +25,7 @@ use crate::rewriting::{System, Term};
 use growth::Growth;
 
 /// Larger systems are searched for decreasing loops only.
-const MOST_RULES_TO_EXPLORE: usize = 400;
+const MOST_RULES_TO_EXPLORE: usize = 4_000;
 
 /// What supports the lower side of a claim.
 #[derive(Clone)]

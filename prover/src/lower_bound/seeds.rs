@@ -34,6 +34,8 @@ impl Explorer<'_> {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         seeds.retain(|seed| seen.insert(seed.clone()));
+        seeds.sort_by_key(|seed| !survey.random.contains(&seed.root()));
+        seeds.truncate(MOST_SEEDS);
         if self.view == View::Nested && system.setting.start == Start::All {
             seeds.extend(self.compositions(&seeds));
         }

@@ -41,13 +41,16 @@ impl Explorer<'_> {
             Some(layer) => self.tower(layer, call, 1, &mut cut),
             None => self.below(call, 0, &mut cut),
         };
+        let compares = call.symbol().is_some_and(|f| self.survey.comparing.contains(&f));
         let (mut values, mut heights) = (Vec::new(), Vec::new());
         for (place, height) in cut.heights.into_iter().enumerate() {
             match whole(&height).filter(|&value| self.stays_constant(&shape, place, value)) {
                 Some(value) => values.push(constant(value)),
                 None => {
-                    values.push(counter(heights.len()));
-                    heights.push(height);
+                    // A left side that repeats a variable goes on only while two heights agree.
+                    let tied = heights.iter().position(|known| compares && *known == height);
+                    values.push(counter(tied.unwrap_or(heights.len())));
+                    heights.extend(tied.is_none().then_some(height));
                 }
             }
         }

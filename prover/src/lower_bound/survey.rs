@@ -9,6 +9,8 @@ use crate::rewriting::{Sort, Sorts, System, Term};
 
 /// How many choices of generators are tried.
 const MOST_CHOICES: usize = 5;
+/// How many constructors of a sort are looked at.
+const MOST_CONSTRUCTORS: usize = 24;
 
 /// For each sort that can grow, the layer by which it does.
 pub type Generators = BTreeMap<Sort, Term>;
@@ -24,6 +26,10 @@ pub struct Survey<'a> {
     /// The symbols that may reach a head, and those that may toss a coin.
     pub looping: BTreeSet<SymbolId>,
     pub random: BTreeSet<SymbolId>,
+    /// The symbols with a left side that repeats a variable.
+    pub comparing: BTreeSet<SymbolId>,
+    /// The constructor terms of the rules that have three nodes, by their sort.
+    small_terms: BTreeMap<Sort, Vec<Term>>,
     pub has_free_rules: bool,
     /// The rules of each symbol, those first that keep it going.
     pub rules: Vec<Vec<usize>>,
@@ -66,7 +72,21 @@ impl<'a> Survey<'a> {
             });
             rules
         });
+        let left_sides = || system.rules.iter().map(|rule| &rule.lhs);
+        let comparing = left_sides().filter(|lhs| lhs.repeated_variables().next().is_some());
+        let terms = system.rules.iter().flat_map(|rule| rule.right_sides()).chain(left_sides());
+        let mut small_terms = BTreeMap::<_, Vec<Term>>::new();
+        for term in
+            terms.flat_map(Term::subterms).filter(|term| term.size() == 3 && !system.is_call(term))
+        {
+            small_terms
+                .entry(sorts.of(term.root(), term.arguments().len()))
+                .or_default()
+                .push(term.clone());
+        }
         Self {
+            comparing: comparing.map(Term::root).collect(),
+            small_terms,
             looping: callers_of(heads.iter().map(|f| f.index()).collect()),
             random: callers_of(tossing.map(|rule| rule.lhs.root().index()).collect()),
             rules: rules.collect(),
@@ -84,7 +104,7 @@ impl<'a> Survey<'a> {
     }
 
     fn constructors(&self, sort: Sort) -> impl Iterator<Item = SymbolId> {
-        self.constructors.get(&sort).into_iter().flatten().copied()
+        self.constructors.get(&sort).into_iter().flatten().copied().take(MOST_CONSTRUCTORS)
     }
 
     /// A least value of a sort: a constant, a tuple of least values, or the fresh constant.
@@ -150,15 +170,10 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        let terms = system
-            .rules
-            .iter()
-            .flat_map(|rule| rule.right_sides().chain([&rule.lhs]))
-            .flat_map(Term::subterms);
         let is_builder = |term: &Term| {
             term.symbol().is_some_and(|c| !system.is_defined(c) && self.result_sort(c) == sort)
         };
-        for term in terms.filter(|term| term.size() == 3 && is_builder(term)) {
+        for term in self.small_terms.get(&sort).into_iter().flatten() {
             let is_wrapper = match term.arguments() {
                 [first, second] => {
                     first == second

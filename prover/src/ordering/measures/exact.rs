@@ -18,7 +18,7 @@ impl Features {
     pub fn exact(scope: &Scope, moments: bool) -> Option<Self> {
         let mut features = Self::blank(scope, false);
         features.algebra.is_guarded = true;
-        features.add_sizes(scope);
+        features.add_sizes(scope, scope.starts_anywhere());
         features.add_tags(scope);
         features.add_parity(scope);
         if moments {

@@ -47,7 +47,7 @@ impl Features {
         match measure {
             Measure::SizesOfStuckCalls if scope.nested.is_empty() => return None,
             Measure::Counts => features.add_counts(scope)?,
-            _ if with_sizes => features.add_sizes(scope),
+            _ if with_sizes => features.add_sizes(scope, false),
             _ => {}
         }
         match measure {

@@ -9,8 +9,16 @@ use crate::rewriting::Sort;
 
 impl Features {
     /// The size of all sorts, and the spine of those that hold values of other sorts with a size.
-    pub(super) fn add_sizes(&mut self, scope: &Scope) {
-        let (builders, sized) = (self.builders(scope), self.sized_sorts(scope));
+    /// If `unsorted`, any position may hold a value with a size.
+    pub(super) fn add_sizes(&mut self, scope: &Scope, unsorted: bool) {
+        let (builders, mut sized) = (self.builders(scope), self.sized_sorts(scope));
+        if unsorted {
+            let sorts = scope
+                .symbols
+                .iter()
+                .flat_map(|&f| scope.argument_sorts(f).chain([scope.result_sort(f)]));
+            sized = Vec::from_iter(std::collections::BTreeSet::from_iter(sorts));
+        }
         let size = self.add(Kind::Size, sized.clone());
         let is_container = |&&(sort, symbol): &&(Sort, SymbolId)| {
             scope

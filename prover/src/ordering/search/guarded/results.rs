@@ -325,7 +325,14 @@ impl Search<'_> {
     fn pass_along(&mut self, symbols: &[SymbolId], coordinate: usize) {
         let mut constraints = Constraints::default();
         for &symbol in symbols {
-            let passed = (0..self.scope.system.arity(symbol)).map(|i| factor(i, coordinate));
+            let mut passed = BTreeSet::new();
+            for argument in 0..self.scope.system.arity(symbol) {
+                passed.insert(factor(argument, coordinate));
+                // An element of a list can be as long as the list is large.
+                passed.extend(
+                    (self.features.kinds[coordinate] == Kind::Size).then(|| factor(argument, 0)),
+                );
+            }
             let monomials = Basis::of_factors(passed).monomials(1);
             let template =
                 with_unknowns(monomials, &mut constraints.circuit, |m| 1 + 20 * m.len() as u32);
