@@ -283,3 +283,21 @@ fn a_loop_is_found_in_a_large_system() {
     is_infinite(&format!("{padding} ping(x) -> pong(s(x))   pong(x) -> ping(x)"), "");
     is_between(&format!("{padding} {COUNTDOWN}"), "Omega(n^1),O(n^1)");
 }
+
+#[test]
+fn a_fair_walk_is_found_in_a_large_system() {
+    let padding: String = (0..450).map(|number| format!("pad{number}(x) -> x\n")).collect();
+    is_infinite(&format!("{padding} walk(s(x)) -> 1/2 : walk(x) || 1/2 : walk(s(s(x)))"), "");
+}
+
+#[test]
+fn a_fair_walk_may_keep_two_counters_equal() {
+    is_infinite("same(s(x), s(x)) -> 1/2 : same(x, x) || 1/2 : same(s(s(x)), s(s(x)))", "");
+}
+
+#[test]
+fn a_lazy_consumer_may_copy_its_generator_for_ever() {
+    let rules = "fan(more(x)) -> pair(fan(x), fan(x))   stream -> 2/3 : more(stream) || 1/3 : end";
+    let flags = "--goal termination --start all --strategy full";
+    certified(system(rules), flags).answers("Non-AST,?");
+}

@@ -24,8 +24,17 @@ pub enum View {
     Counting,
     /// A random argument stays in the state, so that what it draws reaches its caller.
     Nested,
+    /// The same, and the outermost redex comes first, so that a random argument is copied.
+    Lazy,
     /// Small heights stay as they are, and larger ones end the run.
     Concrete,
+}
+
+impl View {
+    /// Whether a random argument stays in the state.
+    pub fn nests(self) -> bool {
+        matches!(self, Self::Nested | Self::Lazy)
+    }
 }
 
 /// Why a round could not be played to its end.

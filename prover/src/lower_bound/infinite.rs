@@ -1,7 +1,7 @@
 //! The search for a cycle of states whose cost is infinite, or that may never be left.
 
 use surely_schema::lower_bound::Argument;
-use surely_schema::{Goal, Lower, Start};
+use surely_schema::{Goal, Lower, Start, Strategy};
 
 use super::counters::{DOUBLING, HALVING};
 use super::explorer::{Explorer, View};
@@ -76,6 +76,9 @@ impl Search<'_> {
                 (View::Counting, Filling::Fresh),
                 (View::Nested, Filling::Height(1)),
             ]);
+        }
+        if is_random && survey.system.setting.strategy == Strategy::Full {
+            explorations.extend([(View::Lazy, Filling::Towers), (View::Lazy, Filling::Height(1))]);
         }
         let choices = survey.generators();
         for nesting in nesting_layers(survey.system) {

@@ -91,7 +91,8 @@ impl Explorer<'_> {
         Ok(round)
     }
 
-    /// The first action in a term, inner ones first. Extends `position` to its place.
+    /// The first action in a term, inner ones first but in the lazy view.
+    /// Extends `position` to its place.
     fn next(
         &mut self,
         term: &Term,
@@ -106,6 +107,19 @@ impl Explorer<'_> {
         }
         if self.program.towers.forks(term) {
             return Ok(None);
+        }
+        if self.view == View::Lazy
+            && is_call
+            && !place.is_in_lemma
+            && !term.has_hole()
+            && let Ok(Some(step)) = self.step(term)
+        {
+            if !place.has_stepped || !self.survey.heads.contains(&term.root()) {
+                return Ok(Some(step));
+            }
+            if !place.is_below_call {
+                return Ok(self.plain_copy(term));
+            }
         }
         for (i, argument) in term.arguments().iter().enumerate() {
             position.push(i);
@@ -127,7 +141,7 @@ impl Explorer<'_> {
         let (survey, towers) = (self.survey, &self.program.towers);
         let (is_head, is_random) =
             (survey.heads.contains(&call.root()), survey.random.contains(&call.root()));
-        let is_enclosed = self.view == View::Nested && place.is_below_call;
+        let is_enclosed = self.view.nests() && place.is_below_call;
         if !call.arguments().iter().all(|argument| towers.is_normal(argument)) {
             let is_left = place.is_in_lemma
                 || is_enclosed

@@ -3,7 +3,7 @@
 use surely_schema::Start;
 
 use super::counters::{constant, counter};
-use super::explorer::{Explorer, View};
+use super::explorer::Explorer;
 use crate::ordering::Form;
 use crate::rewriting::{Sort, Term};
 
@@ -36,7 +36,7 @@ impl Explorer<'_> {
         seeds.retain(|seed| seen.insert(seed.clone()));
         seeds.sort_by_key(|seed| !survey.random.contains(&seed.root()));
         seeds.truncate(MOST_SEEDS);
-        if self.view == View::Nested && system.setting.start == Start::All {
+        if self.view.nests() && system.setting.start == Start::All {
             seeds.extend(self.compositions(&seeds));
         }
         let nesting = self.layer_of.len();

@@ -113,8 +113,8 @@ impl Explorer<'_> {
 
     fn base(&mut self, term: &Term, depth: usize, cut: &mut Cut) -> Term {
         let (towers, is_call) = (&self.program.towers, self.survey.system.is_call(term));
-        let is_drawing = self.view == View::Nested
-            && term.symbol().is_some_and(|f| self.survey.random.contains(&f));
+        let is_drawing =
+            self.view.nests() && term.symbol().is_some_and(|f| self.survey.random.contains(&f));
         let is_followed = term.symbol().is_some()
             && towers.of(term).is_none()
             && (depth < DEEPEST || term.arguments().is_empty())
