@@ -64,7 +64,8 @@ impl Features {
             _ => false,
         };
         let usable = scope.problem.usable.iter().map(|&number| &scope.system.rules[number].lhs);
-        let testing = usable.filter(|lhs| self.length(scope.result_sort(lhs.root())).is_none());
+        let sized = self.sized_sorts(scope);
+        let testing = usable.filter(|lhs| !sized.contains(&scope.result_sort(lhs.root())));
         let doubled = testing.flat_map(Term::arguments).find(is_double).map(Term::root);
         let Some(successor) = doubled.filter(|&symbol| !scope.system.is_defined(symbol)) else {
             return;
