@@ -68,6 +68,9 @@ impl Replay<'_> {
         match step {
             Step::Reachability { dead, flows } => rules::reachability::check(system, dead, flows)?,
             Step::ToInnermost { active } => rules::to_innermost::check(system, active)?,
+            Step::EagerData { control } => {
+                return rules::eager_data::check(system, self.question, control);
+            }
             Step::ToBasic { names } => rules::to_basic::check(system, names)?,
             Step::Inlining { rule, branch, position } => {
                 rules::inlining::check(system, (*rule, *branch), position)?;

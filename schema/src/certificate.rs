@@ -65,7 +65,10 @@ impl Certificate {
 
     /// The certificate with the oldest version that can express it, after a change to its fields.
     pub fn in_oldest_version(self) -> Self {
-        Self { version: self.oldest_version(), ..self }
+        // The readers of version 1 knew `to-innermost` for left-linear rules only.
+        let moves = self.proof.iter().any(|step| matches!(step, Step::ToInnermost { .. }));
+        let compares = self.problem.rules.iter().any(|rule| !rule.lhs.is_linear());
+        Self { version: if moves && compares { 2 } else { self.oldest_version() }, ..self }
     }
 
     /// The version of the format.

@@ -19,6 +19,8 @@ pub enum Step {
     Reachability { dead: Vec<usize>, flows: Vec<Flow> },
     /// Moves from full to innermost rewriting. `active` has the slots that may hold a call.
     ToInnermost { active: Vec<Slot> },
+    /// Moves from full to innermost rewriting. Only the `control` symbols toss or choose.
+    EagerData { control: Vec<SymbolId> },
     /// Moves from all start terms to basic ones. `names` has those of the fresh symbols.
     ToBasic { names: Vec<String> },
     /// Takes a step in a branch of a rule ahead of time.
@@ -61,6 +63,7 @@ impl Step {
         match self {
             Self::Reachability { .. } => "reachability",
             Self::ToInnermost { .. } => "to-innermost",
+            Self::EagerData { .. } => "eager-data",
             Self::ToBasic { .. } => "to-basic",
             Self::Inlining { .. } => "inlining",
             Self::DirectInterpretation { .. } => "direct-interpretation",
@@ -81,7 +84,7 @@ impl Step {
     /// Whether version 1 of the format can express the step.
     pub(crate) fn fits_version_1(&self) -> bool {
         match self {
-            Self::Inlining { .. } => false,
+            Self::Inlining { .. } | Self::EagerData { .. } => false,
             Self::DirectInterpretation { interpretation }
             | Self::RuleRemoval { interpretation, .. }
             | Self::ReductionPair { interpretation, .. } => interpretation.fits_version_1(),

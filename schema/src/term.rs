@@ -34,6 +34,14 @@ pub enum Node {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(pub Vec<Node>);
 
+impl Term {
+    /// Whether no variable occurs twice.
+    pub(crate) fn is_linear(&self) -> bool {
+        let mut seen = std::collections::HashSet::new();
+        self.0.iter().all(|node| !matches!(node, Node::Variable(x) if !seen.insert(x)))
+    }
+}
+
 stored_as_text!(Term, "^[fx][0-9]+( [fx][0-9]+)*$");
 
 impl FromStr for Term {

@@ -7,11 +7,18 @@ use surely_schema::proof::Step;
 use crate::support::{Folder, certified, names_in, repository, system};
 
 /// Systems with flags and a tight bound. The comments say what each is meant to need.
-const SYSTEMS: [(&str, &str, &str); 12] = [
+const SYSTEMS: [(&str, &str, &str); 13] = [
     // reachability and lower-bound: no run from a basic term puts `down` below `spin`.
     ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "--tight", "O(n^1)"),
     // to-innermost: `twice` copies data only.
     ("twice(x) -> pair(x, x)   toss -> 1/2 : toss || 1/2 : heads", "--strategy full", "O(1)"),
+    // eager-data: `loop` copies its counter, which may be unevaluated.
+    (
+        "loop(x) -> if(even(x), x)   if(true, x) -> 1/2 : loop(x) || 1/2 : loop(s(x))
+         even(0) -> true   even(s(0)) -> false   even(s(s(x))) -> even(x)",
+        "--strategy full --start all",
+        "FINITE",
+    ),
     // to-basic: with no binary symbol, a start term holds one redex at most.
     ("wait(job) -> wait(job)   job -> done", "--start all", "O(1)"),
     // direct-interpretation: the rules overlap, so ADPs do not apply.

@@ -187,6 +187,14 @@ fn a_move_to_innermost_with_a_copied_call_or_an_overlap() {
 }
 
 #[test]
+fn data_that_tosses_or_chooses() {
+    for rules in ["t -> 1/2 : a || 1/2 : b", "t -> a \n t -> b", "f(b) -> a \n b -> 0"] {
+        let proof = json!([{"eager-data": {"control": []}}]);
+        breaks(Property::Follows, rules, "full all", "FINITE", proof);
+    }
+}
+
+#[test]
 fn a_dropped_instantiation() {
     let step = json!({"rule-overlap-instantiation": {"adp": 0, "instances": [], "captured": [0]}});
     adps_break(Property::SameCount, "f(x) -> d(x) \n d(s(x)) -> f(x)", &[step]);

@@ -20,7 +20,7 @@ type Change = fn(&mut Value, &System, &mut Random) -> Option<()>;
 /// document, with `#` for any index. The empty place is the whole document.
 pub type Mutation = (&'static str, &'static [&'static str], Change);
 
-pub const GENERAL: [Mutation; 20] = [
+pub const GENERAL: [Mutation; 21] = [
     ("drop an edge", &["edges/#/#"], drop_entry),
     ("drop a usable rule", &["usable"], drop_entry),
     ("drop a member", &["groups/#/adps", "groups"], drop_entry),
@@ -40,6 +40,7 @@ pub const GENERAL: [Mutation; 20] = [
     ("add a rule", &["rules"], add_rule),
     ("widen the setting", &["setting"], widen),
     ("force to-innermost", &[""], force_to_innermost),
+    ("force eager-data", &[""], force_eager_data),
     ("lower the claim", &["claim"], lower_claim),
 ];
 
@@ -269,6 +270,18 @@ fn force_to_innermost(certificate: &mut Value, system: &System, _: &mut Random) 
     let symbols = system.symbols.iter().enumerate();
     let slots = symbols.flat_map(|(f, symbol)| (0..symbol.arity).map(move |i| [f, i]));
     let step = json!({"to-innermost": {"active": slots.collect::<Vec<_>>()}});
+    certificate["setting"]["strategy"] = "full".into();
+    certificate.get_mut("proof")?.as_array_mut().filter(|_| system.innermost)?.insert(0, step);
+    Some(())
+}
+
+fn force_eager_data(certificate: &mut Value, system: &System, random: &mut Random) -> Option<()> {
+    let control = (0..system.symbols.len()).filter(|_| random.below(2) == 0);
+    let step = json!({"eager-data": {"control": control.collect::<Vec<_>>()}});
+    if claim::sides(text(&certificate["claim"]))?.1 != "AST" {
+        certificate["claim"] = "WORST_CASE(?,FINITE)".into();
+        certificate["setting"]["goal"] = "complexity".into();
+    }
     certificate["setting"]["strategy"] = "full".into();
     certificate.get_mut("proof")?.as_array_mut().filter(|_| system.innermost)?.insert(0, step);
     Some(())

@@ -1,6 +1,7 @@
 //! Terms as shared trees, with matching and replacement.
 
-use std::{collections::HashMap, rc::Rc};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use surely_schema::{Node, Symbol, SymbolId, VariableId, limits::TERM_DEPTH};
 
@@ -82,6 +83,12 @@ pub fn nodes(term: &Term) -> impl Iterator<Item = &Term> {
 /// The variables of a term from left to right, with repetitions.
 pub fn variables(term: &Term) -> impl Iterator<Item = VariableId> {
     nodes(term).filter_map(|node| node.variable())
+}
+
+/// The occurrences of variables in a term, but for the first of each.
+pub fn repeated(term: &Term) -> Vec<VariableId> {
+    let mut seen = HashSet::new();
+    variables(term).filter(|&x| !seen.insert(x)).collect()
 }
 
 /// A map from variables to terms.

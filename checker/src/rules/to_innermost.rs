@@ -1,12 +1,12 @@
-//! `to-innermost`: in an orthogonal system that copies only normal forms, innermost rewriting is
-//! the worst strategy.
+//! `to-innermost`: in a system without overlaps that copies and compares only normal forms,
+//! innermost rewriting is the worst strategy.
 
 use std::collections::HashSet;
 
 use surely_schema::{Start, Strategy, VariableId, proof::Slot};
 
 use crate::rewriting::system::{Rule, System, root};
-use crate::rewriting::term::{Term, nodes, variables};
+use crate::rewriting::term::{Term, nodes, repeated};
 use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
 
@@ -15,10 +15,11 @@ pub fn check(system: &mut System, active: &[Slot]) -> Check {
     let activity = Activity { system, listed: active.iter().copied().collect() };
     for (number, rule) in system.rules.iter().enumerate() {
         let shown = || system.show_rule(rule);
-        require!(repeated(&rule.lhs).is_empty(), "the rule {} is not left-linear", shown());
         does_not_overlap(system, number, rule)?;
         let mut unevaluated = HashSet::new();
         activity.collect(&rule.lhs, &mut unevaluated);
+        let compares_calls = repeated(&rule.lhs).iter().any(|x| unevaluated.contains(x));
+        require!(!compares_calls, "the rule {} is not left-linear in what may be a call", shown());
         for (_, branch) in &rule.branches {
             let spare = !repeated(branch).iter().any(|x| unevaluated.contains(x));
             require!(spare, "the rule {} may copy a term that is not a normal form", shown());
@@ -29,11 +30,6 @@ pub fn check(system: &mut System, active: &[Slot]) -> Check {
     // An endless free evaluation of an argument would hide the cost of the steps above it.
     system.rules.iter_mut().for_each(|rule| rule.free = false);
     Ok(())
-}
-
-fn repeated(term: &Term) -> Vec<VariableId> {
-    let mut seen = HashSet::new();
-    variables(term).filter(|&x| !seen.insert(x)).collect()
 }
 
 fn does_not_overlap(system: &System, number: usize, rule: &Rule) -> Check {

@@ -23,6 +23,7 @@ mod certain_termination;
 mod dependency_graph;
 mod direct_interpretation;
 mod disproof;
+mod eager_data;
 mod inlining;
 mod knowledge_propagation;
 mod lower_bound;

@@ -9,7 +9,7 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 21] = [
+const SAMPLES: [(&str, &str); 22] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
@@ -19,6 +19,7 @@ const SAMPLES: [(&str, &str); 21] = [
     ("critical-process", "Non-SAST,AST"),
     ("dead-rule", "?,O(n^1)"),
     ("doubling", "?,EXP"),
+    ("eager-data", "?,SAST"),
     ("escape", "Non-AST,?"),
     ("fair-walk", "Non-SAST,AST"),
     ("guard", "?,O(n^1)"),
@@ -86,7 +87,8 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
         let certificate = Certificate::from_json(&sample(name)).expect(name);
         assert_eq!(certificate.version(), certificate.clone().in_oldest_version().version());
         let is_new =
-            ["climbing-counter", "escape", "quicksort", "tight", "two-walks"].contains(&name);
+            ["climbing-counter", "eager-data", "escape", "quicksort", "tight", "two-walks"]
+                .contains(&name);
         assert_eq!(certificate.version(), if is_new { 2 } else { 1 }, "{name}");
     }
 }
@@ -106,6 +108,7 @@ fn version_1_has_no_field_of_version_2() {
         (&interpretation, "joints", json!([joint])),
         (&interpretation, "cases", json!([{ "of": { "adp": 0 }, "splits": [[]] }])),
         ("", "proof", json!([inlining])),
+        ("", "proof", json!([{ "eager-data": { "control": [] } }])),
     ] {
         let mut forged = json(&sample("guard"));
         forged.pointer_mut(pointer).expect(pointer)[field] = value;

@@ -20,7 +20,7 @@ fn the_strategy_is_full() {
 }
 
 #[test]
-fn the_system_is_orthogonal() {
+fn no_rules_overlap() {
     let proof = [to_innermost(&[]), adps(), pair("f# = 1; g# = 1", &[0, 1])];
     system("f(s(g(a)), x) -> x  g(b) -> b").full().proves("O(1)", &proof);
     let deep = |last: &str| {
@@ -28,8 +28,6 @@ fn the_system_is_orthogonal() {
     };
     system(&deep("b")).full().proves("O(1)", &[to_innermost(&[]), adps(), pair("f# = 1", &[0, 1])]);
     for (rules, reason) in [
-        ("f(x, x) -> a", "the rule f(x0, x0) -> a is not left-linear"),
-        ("a -> b  f(x, s(x)) -> x", "the rule f(x0, s(x0)) -> x0 is not left-linear"),
         ("f(a, x) -> x  f(x, b) -> x", "f(a, x0) overlaps with f(x0, b)"),
         ("a -> b  a -> b", "a overlaps with a"),
         ("f(s(g(a)), x) -> x  g(x) -> b", "f(s(g(a)), x0) overlaps with g(x0)"),
@@ -39,6 +37,17 @@ fn the_system_is_orthogonal() {
     ] {
         system(rules).full().rejects("FINITE", &[to_innermost(&[])], AT, reason);
     }
+}
+
+#[test]
+fn only_normal_forms_are_compared() {
+    let compares = || system("go -> f(o, s(o))  f(x, s(x)) -> x  r -> o").full();
+    let weights = "go# = 2; f# = 1; r# = 1";
+    let reason = "the rule f(x0, s(x0)) -> x0 is not left-linear in what may be a call";
+    compares().proves("O(1)", &shallow(&[("f", 1)], weights));
+    compares().rejects("O(1)", &shallow(&[("f", 0)], weights), AT, reason);
+    compares().rejects("O(1)", &shallow(&[("f", 1), ("s", 0)], weights), AT, reason);
+    compares().all().rejects("O(n^1)", &shallow(&[], weights), AT, reason);
 }
 
 #[test]

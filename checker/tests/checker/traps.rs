@@ -323,7 +323,7 @@ fn full_rewriting_matches_before_it_evaluates() {
     overlap.full().rejects("O(1)", &proof, INNERMOST, "guard(s(fuse)) overlaps with fuse");
 
     let equal = system("pair(x, x) -> pair(die, die)  die -> 1 : one || 1 : two || 1 : three");
-    let reason = "the rule pair(x0, x0) -> pair(die, die) is not left-linear";
+    let reason = "the rule pair(x0, x0) -> pair(die, die) is not left-linear in what may be a call";
     let forged = [to_innermost(&[("pair", 0), ("pair", 1)])];
     equal.full().rejects("O(1)", &forged, INNERMOST, reason);
 }

@@ -134,7 +134,10 @@ impl Writer<'_> {
                 )]
             }
             Step::ToInnermost { .. } => say(
-                "The system is orthogonal and copies only normal forms, so innermost rewriting is the worst.",
+                "No rules overlap, and they copy and compare only normal forms, so innermost rewriting is the worst.",
+            ),
+            Step::EagerData { .. } => say(
+                "What a rule copies has one value whenever it is evaluated, so innermost rewriting decides termination.",
             ),
             Step::ToBasic { names } => say(&format!(
                 "Free rules for {} decode any start term from a constructor term.",
@@ -243,13 +246,14 @@ impl Writer<'_> {
 
 fn on_rules(step: &Step) -> bool {
     use Step::{
-        CanonicalAdps, DirectInterpretation, Inlining, Reachability, RuleRemoval, ToBasic,
-        ToInnermost,
+        CanonicalAdps, DirectInterpretation, EagerData, Inlining, Reachability, RuleRemoval,
+        ToBasic, ToInnermost,
     };
     matches!(
         step,
         Reachability { .. }
             | ToInnermost { .. }
+            | EagerData { .. }
             | ToBasic { .. }
             | Inlining { .. }
             | DirectInterpretation { .. }

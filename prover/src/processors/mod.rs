@@ -5,6 +5,7 @@ pub mod canonical_adps;
 pub mod certain_termination;
 pub mod dependency_graph;
 pub mod direct_interpretation;
+pub mod eager_data;
 pub mod inlining;
 pub mod knowledge_propagation;
 pub mod narrowing;

@@ -1,4 +1,4 @@
-//! `to-innermost`: an orthogonal system that is right-linear, or spare from basic terms, is at its
+//! `to-innermost`: a system without overlaps that copies and compares only normal forms is at its
 //! worst under innermost rewriting.
 
 use std::collections::BTreeSet;
@@ -11,7 +11,7 @@ use crate::rewriting::{Rule, Substitution, System, Term};
 
 /// The strategy must be full rewriting.
 pub fn apply(system: &System) -> Option<(Step, System)> {
-    if !(0..system.rules.len()).all(|rule| is_orthogonal(system, rule)) {
+    if !(0..system.rules.len()).all(|rule| has_no_overlap(system, rule)) {
         return None;
     }
     let mut active = BTreeSet::new();
@@ -34,17 +34,18 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     Some((Step::ToInnermost { active: active.into_iter().collect() }, innermost))
 }
 
+/// The variables that a rule copies or compares.
 fn copied(rule: &Rule) -> impl Iterator<Item = VariableId> {
-    rule.right_sides().flat_map(Term::repeated_variables)
+    rule.right_sides().chain([&rule.lhs]).flat_map(Term::repeated_variables)
 }
 
-fn is_orthogonal(system: &System, number: usize) -> bool {
+fn has_no_overlap(system: &System, number: usize) -> bool {
     let lhs = &system.rules[number].lhs;
     let overlaps = |(place, term): (usize, &Term)| {
         let mut others = system.candidates(term).into_iter().filter(|&n| place > 0 || n != number);
         others.any(|other| Substitution::unifying(term, &system.rules[other].lhs.apart()).is_some())
     };
-    lhs.repeated_variables().next().is_none() && !lhs.subterms().enumerate().any(overlaps)
+    !lhs.subterms().enumerate().any(overlaps)
 }
 
 /// The slots in which a run from a basic term may put a defined symbol.

@@ -6,7 +6,9 @@ use surely_schema::{Strategy, proof::Step};
 use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Listener, Round};
-use crate::processors::{canonical_adps, inlining, reachability, rule_removal, to_innermost};
+use crate::processors::{
+    canonical_adps, eager_data, inlining, reachability, rule_removal, to_innermost,
+};
 use crate::rewriting::{Question, Subproblem, System};
 
 /// Returns whether it has found a proof that the listener accepts.
@@ -18,7 +20,8 @@ pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> boo
     while system.rules.iter().any(|rule| !rule.free) {
         let mut next = None;
         if system.setting.strategy == Strategy::Full {
-            next = to_innermost::apply(&system);
+            next = to_innermost::apply(&system)
+                .or_else(|| eager_data::apply(&system, Question::AlmostSure));
         } else {
             match by_adps(&system, round) {
                 Ok(rest) => return listener.terminates_almost_surely([steps, rest].concat()),

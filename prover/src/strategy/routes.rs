@@ -1,11 +1,13 @@
 //! The ways from a system in any setting to a proof.
 
-use surely_schema::{Start, Strategy, proof::Step};
+use surely_schema::{Bound, Start, Strategy, proof::Step};
 
 use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Proof, Round};
-use crate::processors::{canonical_adps, inlining, reachability, to_basic, to_innermost};
+use crate::processors::{
+    canonical_adps, eager_data, inlining, reachability, to_basic, to_innermost,
+};
 use crate::rewriting::{Question, Subproblem, System};
 
 /// Some steps on the system, and then either ADPs or a direct interpretation.
@@ -39,7 +41,9 @@ pub fn routes(system: &System) -> Vec<Route> {
     };
     let direct = route(&steps, &system, true);
     if system.setting.strategy == Strategy::Full {
-        let Some((step, innermost)) = to_innermost::apply(&system) else { return vec![direct] };
+        let moved =
+            to_innermost::apply(&system).or_else(|| eager_data::apply(&system, Question::Cost));
+        let Some((step, innermost)) = moved else { return vec![direct] };
         steps.push(step);
         system = innermost;
     }
@@ -61,6 +65,9 @@ impl Route {
     pub fn attempt(&mut self, round: &Round) -> Option<Proof> {
         let (system, orderings) = (&self.system, &mut self.orderings);
         let mut proof = Proof { steps: self.steps.clone(), ..Proof::default() };
+        if self.steps.iter().any(|step| matches!(step, Step::EagerData { .. })) {
+            proof.bound = Some(Bound::Finite).filter(|&bound| bound <= round.limit)?;
+        }
         if system.rules.iter().all(|rule| rule.free) {
             return Some(proof);
         }

@@ -9,6 +9,7 @@ mod consistency;
 mod dependency_graph;
 mod direct_interpretation;
 mod disproof;
+mod eager_data;
 mod growth;
 mod inlining;
 mod knowledge_propagation;
@@ -42,6 +43,7 @@ pub enum Property {
     Growth,
     DeadRule,
     Innermost,
+    Follows,
     Decoding,
     Redex,
     Inlined,
@@ -149,6 +151,7 @@ impl Examiner<'_> {
             State::System(system) => State::System(match name {
                 "reachability" => self.reachability(system, only(&["dead", "flows"]))?,
                 "to-innermost" => self.move_to_innermost(system, only(&["active"]))?,
+                "eager-data" => self.eager_data(system, only(&["control"]))?,
                 "to-basic" => self.move_to_basic(system, only(&["names"]))?,
                 "inlining" => self.inlining(system, only(&["rule", "branch", "position"]))?,
                 "direct-interpretation" => {

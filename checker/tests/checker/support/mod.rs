@@ -96,7 +96,8 @@ fn version(proof: &Value) -> u64 {
     if NEW_IN_VERSION_2.iter().any(has_key) { 2 } else { 1 }
 }
 
-const NEW_IN_VERSION_2: [&str; 6] = ["inlining", "atoms", "sure_at", "least_at", "joints", "cases"];
+const NEW_IN_VERSION_2: [&str; 7] =
+    ["eager-data", "inlining", "atoms", "sure_at", "least_at", "joints", "cases"];
 
 /// A random walk that is AST, but not SAST.
 pub const FAIR: &str = "f(s(x)) -> 1/2 : f(x) || 1/2 : f(s(s(x)))";
@@ -140,9 +141,10 @@ pub fn assert_rejected(certificate: &Value, place: &str, reason: &str) {
     let Err(found) = with_certificate(certificate, |read| surely_check::check(&read)) else {
         panic!("accepted in spite of {reason:?}: {:.2000}", certificate.to_string());
     };
-    let fits = match reason.strip_suffix("...") {
-        Some(beginning) => found.reason.starts_with(beginning),
-        None => found.reason == reason,
+    let fits = match (reason.strip_suffix("..."), reason.strip_prefix("...")) {
+        (Some(beginning), _) => found.reason.starts_with(beginning),
+        (_, Some(end)) => found.reason.ends_with(end),
+        _ => found.reason == reason,
     };
     let here = format!("{} ({})", found.path, found.rule) == place;
     assert!(fits && here, "\nexpected at {place}: {reason}\n   found {found}");
