@@ -301,3 +301,10 @@ fn a_lazy_consumer_may_copy_its_generator_for_ever() {
     let flags = "--goal termination --start all --strategy full";
     certified(system(rules), flags).answers("Non-AST,?");
 }
+
+#[test]
+fn a_walk_may_count_in_two_alternating_constructors() {
+    let rules = "walk(tick(x)) -> 1/3 : back(x) || 2/3 : back(tock(tick(x)))
+                 back(tock(x)) -> 1/3 : walk(x) || 2/3 : walk(tick(tock(x)))";
+    certified(system(rules), "--goal termination").answers("Non-AST,?");
+}

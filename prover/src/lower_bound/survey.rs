@@ -170,8 +170,10 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        let is_builder = |term: &Term| {
-            term.symbol().is_some_and(|c| !system.is_defined(c) && self.result_sort(c) == sort)
+        let holds_sort = |term: &Term| {
+            matches!(term.arguments(), [below] if below.variable().is_some())
+                && !system.is_call(term)
+                && self.sorts.of(term.root(), 0) == sort
         };
         for term in self.small_terms.get(&sort).into_iter().flatten() {
             let is_wrapper = match term.arguments() {
@@ -180,7 +182,7 @@ impl<'a> Survey<'a> {
                         && first.variable().is_some()
                         && self.sorts.of(term.root(), 0) == sort
                 }
-                [below] => is_builder(below) && below.head() != term.head() && below.has_variable(),
+                [below] => holds_sort(below) && below.head() != term.head(),
                 _ => false,
             };
             if is_wrapper {
