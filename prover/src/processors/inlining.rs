@@ -93,12 +93,15 @@ impl Samplers {
         let all_rules =
             Subproblem { adps: vec![], usable, tuples: false, question: Question::Cost };
         let mut estimate = Estimate::new(system, &all_rules, &host.lhs);
+        // A rule that compares its own results is stuck on some of them, which unfolding shows.
+        let compares = host.lhs.repeated_variables().next().is_some();
         for (branch, term) in
             host.right_sides().enumerate().filter(|(_, term)| term.size() <= LARGEST_BRANCH)
         {
             for (position, call) in term.positions() {
                 let is_sampler = call.symbol().is_some_and(|f| {
-                    self.random.contains(&f) && !done.contains(&f) && f != host.lhs.root()
+                    self.random.contains(&f)
+                        && if f == host.lhs.root() { compares } else { !done.contains(&f) }
                 });
                 if !is_sampler
                     || !is_read(system, term, &position)
