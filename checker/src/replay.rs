@@ -13,7 +13,7 @@ pub struct Replay<'a> {
     pub system: System<'a>,
     /// The largest bound of any step so far.
     pub bound: Bound,
-    /// What the claim asks of the system.
+    /// What is asked of the system.
     pub question: Question,
     pub trace: Option<&'a mut Trace>,
 }
@@ -67,7 +67,9 @@ impl Replay<'_> {
         system.pay_for_pass()?;
         match step {
             Step::Reachability { dead, flows } => rules::reachability::check(system, dead, flows)?,
-            Step::ToInnermost { active } => rules::to_innermost::check(system, active)?,
+            Step::ToInnermost { active, choosing } => {
+                rules::to_innermost::check(system, active, choosing)?;
+            }
             Step::EagerData { control } => {
                 return rules::eager_data::check(system, self.question, control);
             }
@@ -80,6 +82,11 @@ impl Replay<'_> {
             }
             Step::RuleRemoval { interpretation, strict } => {
                 rules::rule_removal::check(system, self.question, (interpretation, strict), facts)?;
+            }
+            Step::CoinRemoval {} => {
+                rules::coin_removal::check(system)?;
+                self.question = Question::AlmostSure;
+                return Ok(Bound::Finite);
             }
             Step::CanonicalAdps {} => {
                 *next = Some(rules::canonical_adps::check(system, self.question)?);
@@ -111,9 +118,13 @@ impl Replay<'_> {
             Step::KnowledgePropagation { adps } => {
                 rules::knowledge_propagation::check(system, problem, adps)?;
             }
-            Step::RuleOverlapInstantiation { adp, instances, captured } => {
+            Step::RuleOverlapInstantiation { adp, instances, captured, capped } => {
                 rules::rule_overlap_instantiation::check(
-                    system, problem, *adp, instances, captured,
+                    system,
+                    problem,
+                    *adp,
+                    instances,
+                    (captured, *capped),
                 )?;
             }
             Step::CertainTermination {} => {

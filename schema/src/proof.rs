@@ -17,8 +17,13 @@ use crate::{SymbolId, Term};
 pub enum Step {
     /// Removes rules that no run from a basic term can apply.
     Reachability { dead: Vec<usize>, flows: Vec<Flow> },
-    /// Moves from full to innermost rewriting. `active` has the slots that may hold a call.
-    ToInnermost { active: Vec<Slot> },
+    /// Moves from full to innermost rewriting. `active` has the slots that may hold a call, and
+    /// `choosing` the symbols whose evaluation may have a choice of rules.
+    ToInnermost {
+        active: Vec<Slot>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        choosing: Vec<SymbolId>,
+    },
     /// Moves from full to innermost rewriting. Only the `control` symbols toss or choose.
     EagerData { control: Vec<SymbolId> },
     /// Moves from all start terms to basic ones. `names` has those of the fresh symbols.
@@ -29,6 +34,8 @@ pub enum Step {
     DirectInterpretation { interpretation: Interpretation },
     /// Removes rules that almost surely fire finitely often.
     RuleRemoval { interpretation: Interpretation, strict: Vec<usize> },
+    /// Asks whether the system ends whatever its coins show, which makes the cost finite.
+    CoinRemoval {},
     /// Moves from the rules to their annotated dependency pairs.
     CanonicalAdps {},
     /// Keeps the flag of these rules only.
@@ -46,7 +53,14 @@ pub enum Step {
     /// Bounds these ADPs, in this order, by their predecessors.
     KnowledgePropagation { adps: Vec<usize> },
     /// Adds instances of an ADP, which loses the calls that they capture.
-    RuleOverlapInstantiation { adp: usize, instances: Vec<Term>, captured: Vec<usize> },
+    RuleOverlapInstantiation {
+        adp: usize,
+        instances: Vec<Term>,
+        captured: Vec<usize>,
+        /// Whether the instances follow from what a call's arguments can become.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        capped: bool,
+    },
     /// Moves to dependency tuples.
     ProbabilityRemoval {},
     /// Rewrites a redex in an argument of a call.
@@ -67,6 +81,7 @@ impl Step {
             Self::ToBasic { .. } => "to-basic",
             Self::Inlining { .. } => "inlining",
             Self::DirectInterpretation { .. } => "direct-interpretation",
+            Self::CoinRemoval {} => "coin-removal",
             Self::CanonicalAdps {} => "canonical-adps",
             Self::UsableRules { .. } => "usable-rules",
             Self::DependencyGraph { .. } => "dependency-graph",
@@ -84,7 +99,9 @@ impl Step {
     /// Whether version 1 of the format can express the step.
     pub(crate) fn fits_version_1(&self) -> bool {
         match self {
-            Self::Inlining { .. } | Self::EagerData { .. } => false,
+            Self::Inlining { .. } | Self::EagerData { .. } | Self::CoinRemoval {} => false,
+            Self::RuleOverlapInstantiation { capped, .. } => !capped,
+            Self::ToInnermost { choosing, .. } => choosing.is_empty(),
             Self::DirectInterpretation { interpretation }
             | Self::RuleRemoval { interpretation, .. }
             | Self::ReductionPair { interpretation, .. } => interpretation.fits_version_1(),

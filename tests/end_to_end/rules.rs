@@ -7,7 +7,7 @@ use surely_schema::proof::Step;
 use crate::support::{Folder, certified, names_in, repository, system};
 
 /// Systems with flags and a tight bound. The comments say what each is meant to need.
-const SYSTEMS: [(&str, &str, &str); 13] = [
+const SYSTEMS: [(&str, &str, &str); 14] = [
     // reachability and lower-bound: no run from a basic term puts `down` below `spin`.
     ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "--tight", "O(n^1)"),
     // to-innermost: `twice` copies data only.
@@ -22,7 +22,17 @@ const SYSTEMS: [(&str, &str, &str); 13] = [
     // to-basic: with no binary symbol, a start term holds one redex at most.
     ("wait(job) -> wait(job)   job -> done", "--start all", "O(1)"),
     // direct-interpretation: the rules overlap, so ADPs do not apply.
-    ("down(s(x)) -> down(x)   down(x) -> 1/2 : x || 1/2 : down(x)", "--strategy full", "O(n^1)"),
+    (
+        "down(s(x)) -> down(x)   down(x) -> 1/2 : x || 1/2 : down(x)",
+        "--strategy full --start all",
+        "O(n^1)",
+    ),
+    // coin-removal: the rules overlap, and each doubles the work of the one before.
+    (
+        "a(b(x)) -> 1/2 : a(b(x)) || 1/2 : b(b(a(x)))   b(c(x)) -> c(c(b(x)))   c(d(x)) -> d(d(c(x)))",
+        "--strategy full --start all",
+        "FINITE",
+    ),
     // usable-rules and reduction-pair: `burn` needs the expected size of what `grow` returns.
     (
         "main(x) -> burn(grow(x))   grow(x) -> 1/2 : x || 1/2 : grow(s(x))   burn(s(x)) -> burn(x)",
@@ -120,4 +130,17 @@ fn the_probabilities_decide_the_bound() {
 fn full_rewriting_gets_a_bound_where_a_call_is_copied() {
     let rules = "main -> copy(toss)   copy(x) -> pair(x, x)   toss -> 1/2 : toss || 1/2 : heads";
     certified(system(rules), "--strategy full").proves_at_least("O(n^1)");
+}
+
+#[test]
+fn full_rewriting_keeps_the_bound_of_a_choice_that_no_call_waits_for() {
+    let rules = "work(s(x)) -> pair(burn(x), work(x))   work(s(x)) -> 1/2 : work(x) || 1/2 : done
+                 burn(s(x)) -> burn(x)";
+    certified(system(rules), "--strategy full").proves_at_least("O(n^2)");
+}
+
+#[test]
+fn a_rule_that_compares_its_own_results_is_unfolded() {
+    let rules = "duel(x, x) -> 1/3 : left || 1/3 : right || 1/3 : duel(duel(x, x), duel(x, x))";
+    certified(system(rules), "").proves("O(1)");
 }

@@ -195,6 +195,11 @@ fn data_that_tosses_or_chooses() {
 }
 
 #[test]
+fn a_rule_that_only_retries() {
+    breaks(Property::Follows, "a -> a", "full all", "FINITE", json!([{"coin-removal": {}}]));
+}
+
+#[test]
 fn a_dropped_instantiation() {
     let step = json!({"rule-overlap-instantiation": {"adp": 0, "instances": [], "captured": [0]}});
     adps_break(Property::SameCount, "f(x) -> d(x) \n d(s(x)) -> f(x)", &[step]);

@@ -15,7 +15,7 @@ pub fn check(
     problem: &mut Subproblem,
     number: usize,
     instances: &[surely_schema::Term],
-    captured: &[usize],
+    (captured, capped): (&[usize], bool),
 ) -> Check {
     let (adp, work) = (pick(&problem.adps, number, "ADP")?, system.work);
     let mut added = Vec::new();
@@ -32,7 +32,7 @@ pub fn check(
     let captured: BTreeSet<usize> = captured.iter().copied().collect();
     for &call in &captured {
         let call = &pick(&adp.calls, call, "call")?.term;
-        'needed: for needed in narrowing_instances(system, problem, adp, call)? {
+        'needed: for needed in narrowing_instances(system, problem, adp, (call, capped))? {
             for instance in &added {
                 if matcher(&instance.lhs, &needed, work)?.is_some() {
                     continue 'needed;
@@ -54,15 +54,16 @@ fn narrowing_instances(
     system: &System,
     problem: &Subproblem,
     adp: &Adp,
-    call: &Term,
+    (call, capped): (&Term, bool),
 ) -> Check<Vec<Term>> {
     system.work.spend(call.size, "term size")?;
-    let estimate = Estimate::new(system, &problem.usable, &adp.lhs);
+    let mut estimate = Estimate::new(system, &problem.usable, &adp.lhs);
+    let call = &if capped { estimate.cap_arguments(call)? } else { call.clone() };
     let mut unifiers = Vec::new();
     for other in &problem.adps {
         unifiers.extend(estimate.overlap(call, &other.lhs)?);
     }
-    for below in subterms(&call.arguments) {
+    for below in subterms(&call.arguments).filter(|_| !capped) {
         unifiers.extend(estimate.rules_at_root(below)?.into_iter().map(|(_, unifier)| unifier));
     }
     unifiers

@@ -1,21 +1,25 @@
-//! `to-innermost`: in a system without overlaps that copies and compares only normal forms,
-//! innermost rewriting is the worst strategy.
+//! `to-innermost`: in a system that copies and compares only normal forms, and has no choice below
+//! a call, innermost rewriting is the worst strategy.
 
 use std::collections::HashSet;
 
-use surely_schema::{Start, Strategy, VariableId, proof::Slot};
+use surely_schema::{Start, Strategy, SymbolId, VariableId, proof::Slot};
 
-use crate::rewriting::system::{Rule, System, root};
+use crate::rewriting::system::{System, root};
 use crate::rewriting::term::{Term, nodes, repeated};
 use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
 
-pub fn check(system: &mut System, active: &[Slot]) -> Check {
+pub fn check(system: &mut System, active: &[Slot], choosing: &[SymbolId]) -> Check {
     require!(system.setting.strategy == Strategy::Full, "the strategy is innermost already");
+    let is_basic = system.setting.start == Start::Basic;
+    require!(is_basic || choosing.is_empty(), "a start term may have a choice below a call");
+    let choosing = HashSet::from_iter(choosing.iter().copied());
     let activity = Activity { system, listed: active.iter().copied().collect() };
     for (number, rule) in system.rules.iter().enumerate() {
         let shown = || system.show_rule(rule);
-        does_not_overlap(system, number, rule)?;
+        let may_choose = choosing.contains(&root(&rule.lhs));
+        does_not_overlap(system, number, may_choose)?;
         let mut unevaluated = HashSet::new();
         activity.collect(&rule.lhs, &mut unevaluated);
         let compares_calls = repeated(&rule.lhs).iter().any(|x| unevaluated.contains(x));
@@ -24,6 +28,8 @@ pub fn check(system: &mut System, active: &[Slot]) -> Check {
             let spare = !repeated(branch).iter().any(|x| unevaluated.contains(x));
             require!(spare, "the rule {} may copy a term that is not a normal form", shown());
             activity.may_hold_call(branch, &unevaluated)?;
+            let leads_to_choice = holds_choice(system, branch, &choosing)?;
+            require!(may_choose || !leads_to_choice, "the rule {} leads to a choice", shown());
         }
     }
     system.setting.strategy = Strategy::Innermost;
@@ -32,16 +38,28 @@ pub fn check(system: &mut System, active: &[Slot]) -> Check {
     Ok(())
 }
 
-fn does_not_overlap(system: &System, number: usize, rule: &Rule) -> Check {
-    for (place, term) in nodes(&rule.lhs).enumerate().filter(|(_, term)| system.is_call(term)) {
+fn does_not_overlap(system: &System, number: usize, may_choose: bool) -> Check {
+    let own = &system.rules[number].lhs;
+    let calls = nodes(own).enumerate().filter(|(_, term)| system.is_call(term));
+    for (place, term) in calls.skip(usize::from(may_choose)) {
         for other in system.candidates(term)? {
             let lhs = &system.rules[other].lhs;
             let apart =
                 (place, other) == (0, number) || Unifier::of(term, lhs, system.work)?.is_none();
-            require!(apart, "{} overlaps with {}", system.show(&rule.lhs), system.show(lhs));
+            require!(apart, "{} overlaps with {}", system.show(own), system.show(lhs));
         }
     }
     Ok(())
+}
+
+/// Whether part of a right side holds a choosing symbol. None may stand below a call.
+fn holds_choice(system: &System, term: &Term, choosing: &HashSet<SymbolId>) -> Check<bool> {
+    let mut below = false;
+    for argument in &term.arguments {
+        below |= holds_choice(system, argument, choosing)?;
+    }
+    require!(!(below && system.is_call(term)), "{} has a choice below it", system.show(term));
+    Ok(below || term.symbol().is_some_and(|symbol| choosing.contains(&symbol)))
 }
 
 /// The slots whose term may hold a defined symbol.

@@ -20,6 +20,7 @@ mod traps;
 
 mod canonical_adps;
 mod certain_termination;
+mod coin_removal;
 mod dependency_graph;
 mod direct_interpretation;
 mod disproof;

@@ -13,6 +13,26 @@ fn a_captured_call_stays_in_the_instances_only() {
 }
 
 #[test]
+fn a_capped_call_needs_the_instances_for_all_that_its_arguments_can_become() {
+    let capped = |instances: &[&str]| {
+        let mut step = instantiate(0, instances, &[0]);
+        step["rule-overlap-instantiation"]["capped"] = true.into();
+        [adps(), step]
+    };
+    let system = system("f(x, y) -> k(x, t(y))  k(a, yes) -> o  t(o) -> yes");
+    system.rejects("O(1)", &capped(&["f(a, y)"]), END, "... is still counted");
+    let missing = "k#(x0, t(x1)) is not captured: the instance f(a, x0) is missing";
+    system.rejects("O(1)", &capped(&["f(x, o)"]), AT, missing);
+    system.rejects("O(1)", &capped(&[]), AT, missing);
+
+    // The two calls of `g` may yield different values.
+    let rules = "f(x, z) -> k(x, s(g), z, s(g))  k(y, y, z, z) -> o  g -> a  g -> b";
+    let system = crate::support::system(rules);
+    system.rejects("O(1)", &capped(&["f(s(x), s(y))"]), END, "... is still counted");
+    system.rejects("O(1)", &capped(&["f(x, x)"]), AT, "...the instance f(s(_), s(_)) is missing");
+}
+
+#[test]
 fn the_adp_and_its_instances_stay_counted() {
     for (strict, open) in [(2, "f#(x0) -> []"), (0, "f#(a) -> [k#(a)]")] {
         let proof = [adps(), instantiate(0, &["f(a)"], &[0]), pair("f# = 1", &[strict])];

@@ -9,11 +9,13 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 22] = [
+const SAMPLES: [(&str, &str); 25] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
     ("branching", "Non-AST,?"),
+    ("capped-calls", "Non-SAST,AST"),
+    ("choice", "?,O(n^2)"),
     ("climbing-counter", "?,O(n^1)"),
     ("copied-data", "?,O(1)"),
     ("critical-process", "Non-SAST,AST"),
@@ -26,6 +28,7 @@ const SAMPLES: [(&str, &str); 22] = [
     ("infinite-cost", "INF,?"),
     ("instances", "?,O(1)"),
     ("narrowed-call", "?,O(1)"),
+    ("no-coins", "?,SAST"),
     ("overlapping-rules", "?,SAST"),
     ("product", "?,O(n^2)"),
     ("quicksort", "?,O(n^2)"),
@@ -86,9 +89,18 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
     for (name, _) in SAMPLES {
         let certificate = Certificate::from_json(&sample(name)).expect(name);
         assert_eq!(certificate.version(), certificate.clone().in_oldest_version().version());
-        let is_new =
-            ["climbing-counter", "eager-data", "escape", "quicksort", "tight", "two-walks"]
-                .contains(&name);
+        let is_new = [
+            "capped-calls",
+            "no-coins",
+            "choice",
+            "climbing-counter",
+            "eager-data",
+            "escape",
+            "quicksort",
+            "tight",
+            "two-walks",
+        ]
+        .contains(&name);
         assert_eq!(certificate.version(), if is_new { 2 } else { 1 }, "{name}");
     }
 }

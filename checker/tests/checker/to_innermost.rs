@@ -1,4 +1,4 @@
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -36,6 +36,27 @@ fn no_rules_overlap() {
         (&deep("x"), "f(s(s(s(..."),
     ] {
         system(rules).full().rejects("FINITE", &[to_innermost(&[])], AT, reason);
+    }
+}
+
+#[test]
+fn a_choice_is_harmless_unless_it_stands_below_a_call() {
+    let choosing = |symbols: &[&str]| {
+        let step =
+            json!({ "to-innermost": { "active": [["c", 0], ["f", 0]], "choosing": symbols } });
+        [step, adps(), pair("go# = 3; f# = 1; pick# = 1", &[0, 1, 2, 3])]
+    };
+    let with = |rule: &str| system(&format!("{rule}  f(x) -> c(x)  pick -> a  pick -> b")).full();
+    let (above, below) = ("go -> c(pick)", "go -> f(c(pick))");
+    with(above).proves("O(1)", &choosing(&["go", "pick"]));
+    for (system, symbols, reason) in [
+        (with(above), &["go"][..], "pick overlaps with pick"),
+        (with(above), &["pick"], "the rule go -> c(pick) leads to a choice"),
+        (with(below), &["go", "pick"], "f(c(pick)) has a choice below it"),
+        (with(above).all(), &["go", "pick"], "a start term may have a choice below a call"),
+        (with("go(pick) -> a"), &["go", "pick"], "go(pick) overlaps with pick"),
+    ] {
+        system.rejects("FINITE", &choosing(symbols), AT, reason);
     }
 }
 

@@ -53,8 +53,8 @@ fn account(Attempt { setting, tight, effort }: Attempt, open: &[String], end: En
         };
     } else if setting.strategy == Strategy::Full && end == End::Finished {
         text += "\nThe whole system stayed open. ADPs need innermost rewriting, which is not known to be\n\
-                 the worst strategy here: the system has an overlap or a left side that repeats a\n\
-                 variable, or it may copy a term that is not a normal form.\n";
+                 the worst strategy here: rules overlap below a call, or one may copy or compare a term\n\
+                 that is not a normal form.\n";
     }
     if end == End::Finished {
         text += if tight && setting.goal == Goal::Complexity {

@@ -90,7 +90,7 @@ impl Writer<'_> {
             let Some(entry) = self.entries.next() else { break };
             let previous = place.checked_sub(1).map(|place| &steps[place]);
             sections.push(self.section(step, entry, previous));
-            self.about_cost &= !matches!(step, Step::CertainTermination {});
+            self.about_cost &= !matches!(step, Step::CertainTermination {} | Step::CoinRemoval {});
         }
         self.about_cost = about_cost;
         sections
@@ -134,10 +134,13 @@ impl Writer<'_> {
                 )]
             }
             Step::ToInnermost { .. } => say(
-                "No rules overlap, and they copy and compare only normal forms, so innermost rewriting is the worst.",
+                "Only normal forms are copied or compared, and no argument has a choice of rules, so innermost rewriting is the worst.",
             ),
             Step::EagerData { .. } => say(
                 "What a rule copies has one value whenever it is evaluated, so innermost rewriting decides termination.",
+            ),
+            Step::CoinRemoval {} => say(
+                "Each branch that changes the term becomes a rule. If these rules terminate, the cost is finite.",
             ),
             Step::ToBasic { names } => say(&format!(
                 "Free rules for {} decode any start term from a constructor term.",
@@ -226,7 +229,7 @@ impl Writer<'_> {
                 ));
                 all
             }
-            Step::RuleOverlapInstantiation { adp, instances, captured } => {
+            Step::RuleOverlapInstantiation { adp, instances, captured, .. } => {
                 let (calls, count) = (list(captured.iter().copied()), instances.len());
                 vec![paragraph(
                     format!("This ADP keeps its calls {calls} only in {count} new instances:"),
@@ -246,8 +249,8 @@ impl Writer<'_> {
 
 fn on_rules(step: &Step) -> bool {
     use Step::{
-        CanonicalAdps, DirectInterpretation, EagerData, Inlining, Reachability, RuleRemoval,
-        ToBasic, ToInnermost,
+        CanonicalAdps, CoinRemoval, DirectInterpretation, EagerData, Inlining, Reachability,
+        RuleRemoval, ToBasic, ToInnermost,
     };
     matches!(
         step,
@@ -258,6 +261,7 @@ fn on_rules(step: &Step) -> bool {
             | Inlining { .. }
             | DirectInterpretation { .. }
             | RuleRemoval { .. }
+            | CoinRemoval {}
             | CanonicalAdps {}
     )
 }
@@ -271,7 +275,8 @@ fn shows_its_problem(step: &Step, previous: Option<&Step>) -> bool {
         )
     };
     match previous {
-        None | Some(Step::CanonicalAdps {} | Step::CertainTermination {}) => true,
+        None
+        | Some(Step::CanonicalAdps {} | Step::CoinRemoval {} | Step::CertainTermination {}) => true,
         Some(Step::Reachability { .. } | Step::RuleRemoval { .. } | Step::ToBasic { .. }) => true,
         Some(Step::ProbabilityRemoval {}) => matches!(step, Step::DependencyGraph { .. }),
         Some(previous) => transforms(previous) && !transforms(step),

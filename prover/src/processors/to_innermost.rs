@@ -1,19 +1,22 @@
-//! `to-innermost`: a system without overlaps that copies and compares only normal forms is at its
-//! worst under innermost rewriting.
+//! `to-innermost`: a system that copies and compares only normal forms, and has no choice below a
+//! call, is at its worst under innermost rewriting.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use surely_schema::proof::{Slot, Step};
-use surely_schema::{Start, Strategy, VariableId};
+use surely_schema::{Start, Strategy, SymbolId, VariableId};
 
+use crate::graph::explore;
 use crate::rewriting::{Rule, Substitution, System, Term};
 
 /// The strategy must be full rewriting.
 pub fn apply(system: &System) -> Option<(Step, System)> {
-    if !(0..system.rules.len()).all(|rule| has_no_overlap(system, rule)) {
+    let mut patterns = system.rules.iter().flat_map(|rule| rule.lhs.subterms().skip(1));
+    if patterns.any(|pattern| unifying_rules(system, pattern).next().is_some()) {
         return None;
     }
+    let choosing = choosing_symbols(system)?;
     let mut active = BTreeSet::new();
     let copies = system.rules.iter().any(|rule| copied(rule).next().is_some());
     if system.setting.start == Start::Basic {
@@ -31,7 +34,7 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     let mut innermost = system.clone();
     innermost.setting.strategy = Strategy::Innermost;
     innermost.rules.iter_mut().for_each(|rule| rule.free = false);
-    Some((Step::ToInnermost { active: active.into_iter().collect() }, innermost))
+    Some((Step::ToInnermost { active: active.into_iter().collect(), choosing }, innermost))
 }
 
 /// The variables that a rule copies or compares.
@@ -39,13 +42,34 @@ fn copied(rule: &Rule) -> impl Iterator<Item = VariableId> {
     rule.right_sides().chain([&rule.lhs]).flat_map(Term::repeated_variables)
 }
 
-fn has_no_overlap(system: &System, number: usize) -> bool {
-    let lhs = &system.rules[number].lhs;
-    let overlaps = |(place, term): (usize, &Term)| {
-        let mut others = system.candidates(term).into_iter().filter(|&n| place > 0 || n != number);
-        others.any(|other| Substitution::unifying(term, &system.rules[other].lhs.apart()).is_some())
-    };
-    !lhs.subterms().enumerate().any(overlaps)
+fn unifying_rules<'a>(system: &'a System, term: &'a Term) -> impl Iterator<Item = usize> {
+    let unifies =
+        |&number: &usize| Substitution::unifying(term, &system.rules[number].lhs.apart()).is_some();
+    system.candidates(term).into_iter().filter(unifies)
+}
+
+/// The symbols whose rules overlap, and their callers. Nothing, if one may stand below a call.
+fn choosing_symbols(system: &System) -> Option<Vec<SymbolId>> {
+    let (mut callers, mut overlapping) = (vec![Vec::new(); system.symbols.len()], Vec::new());
+    for rule in &system.rules {
+        let caller = rule.lhs.root().index();
+        for symbol in rule.right_sides().flat_map(Term::subterms).filter_map(Term::symbol) {
+            callers[symbol.index()].push(caller);
+        }
+        overlapping.extend(unifying_rules(system, &rule.lhs).nth(1).map(|_| caller));
+    }
+    if overlapping.is_empty() {
+        return Some(vec![]);
+    }
+    let mut is_choosing = vec![false; callers.len()];
+    explore(&callers, overlapping, &mut is_choosing);
+    let chooses = |symbol: &SymbolId| is_choosing[symbol.index()];
+    let terms = system.rules.iter().flat_map(Rule::right_sides).flat_map(Term::subterms);
+    let below_calls = terms.filter(|term| system.is_call(term)).flat_map(Term::arguments);
+    let is_nested =
+        below_calls.flat_map(Term::subterms).filter_map(Term::symbol).any(|f| chooses(&f));
+    (system.setting.start == Start::Basic && !is_nested)
+        .then(|| system.signature().filter(chooses).collect())
 }
 
 /// The slots in which a run from a basic term may put a defined symbol.

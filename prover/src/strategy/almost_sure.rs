@@ -7,12 +7,27 @@ use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Listener, Round};
 use crate::processors::{
-    canonical_adps, eager_data, inlining, reachability, rule_removal, to_innermost,
+    canonical_adps, coin_removal, eager_data, inlining, reachability, rule_removal, to_innermost,
 };
 use crate::rewriting::{Question, Subproblem, System};
 
 /// Returns whether it has found a proof that the listener accepts.
 pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> bool {
+    let steps = find(system, round, &mut |system, open| listener.stuck(system, open));
+    steps.is_some_and(|steps| listener.terminates_almost_surely(steps))
+}
+
+/// A proof that the system ends whatever its coins show, which makes its cost finite.
+pub fn without_coins(system: &System, round: &Round) -> Option<Vec<Step>> {
+    let (step, certain) = coin_removal::apply(system)?;
+    Some([vec![step], find(&certain, round, &mut |_, _| {})?].concat())
+}
+
+fn find(
+    system: &System,
+    round: &Round,
+    stuck: &mut dyn FnMut(&System, &Subproblem),
+) -> Option<Vec<Step>> {
     let (mut steps, mut system) = match reachability::apply(system) {
         Some((step, live)) => (vec![step], live),
         None => (vec![], system.clone()),
@@ -24,23 +39,21 @@ pub fn prove(system: &System, round: &Round, listener: &mut dyn Listener) -> boo
                 .or_else(|| eager_data::apply(&system, Question::AlmostSure));
         } else {
             match by_adps(&system, round) {
-                Ok(rest) => return listener.terminates_almost_surely([steps, rest].concat()),
-                Err(open) => listener.stuck(&system, &open),
+                Ok(rest) => return Some([steps, rest].concat()),
+                Err(open) => stuck(&system, &open),
             }
             if !round.is_quick()
                 && let Some((unfolding, unfolded)) = inlining::apply(&system)
                 && let Ok(rest) = by_adps(&unfolded, round)
             {
-                return listener.terminates_almost_surely([steps, unfolding, rest].concat());
+                return Some([steps, unfolding, rest].concat());
             }
         }
-        let Some((step, rest)) = next.or_else(|| remove_rules(&system, round)) else {
-            return false;
-        };
+        let (step, rest) = next.or_else(|| remove_rules(&system, round))?;
         steps.push(step);
         system = rest;
     }
-    listener.terminates_almost_surely(steps)
+    Some(steps)
 }
 
 fn by_adps(system: &System, round: &Round) -> Result<Vec<Step>, Subproblem> {

@@ -4,7 +4,7 @@ use surely_schema::{Bound, Start, Strategy, proof::Step};
 
 use super::adps::Search;
 use super::orderings::Orderings;
-use super::{Proof, Round};
+use super::{Proof, Round, almost_sure};
 use crate::processors::{
     canonical_adps, eager_data, inlining, reachability, to_basic, to_innermost,
 };
@@ -15,6 +15,8 @@ pub struct Route {
     steps: Vec<Step>,
     pub system: System,
     direct: bool,
+    /// Whether there is no other route, as ADPs do not apply.
+    is_alone: bool,
     /// Whether samplers have been inlined. That is worth only a few techniques.
     is_unfolded: bool,
     orderings: Orderings,
@@ -30,6 +32,7 @@ pub fn routes(system: &System) -> Vec<Route> {
             steps,
             system,
             direct,
+            is_alone: false,
             is_unfolded: false,
             orderings: Orderings::default(),
             open: None,
@@ -43,7 +46,9 @@ pub fn routes(system: &System) -> Vec<Route> {
     if system.setting.strategy == Strategy::Full {
         let moved =
             to_innermost::apply(&system).or_else(|| eager_data::apply(&system, Question::Cost));
-        let Some((step, innermost)) = moved else { return vec![direct] };
+        let Some((step, innermost)) = moved else {
+            return vec![Route { is_alone: true, ..direct }];
+        };
         steps.push(step);
         system = innermost;
     }
@@ -72,9 +77,14 @@ impl Route {
             return Some(proof);
         }
         if self.direct {
-            let found = orderings.direct(system, Question::Cost, round)?;
-            proof.push(found.step, found.bound);
-            return Some(proof);
+            if let Some(found) = orderings.direct(system, Question::Cost, round) {
+                proof.push(found.step, found.bound);
+                return Some(proof);
+            }
+            let is_last_resort =
+                self.is_alone && round.limit == Bound::Finite && round.transformations > 0;
+            let steps = is_last_resort.then(|| almost_sure::without_coins(system, round))??;
+            return Some(proof.then(Proof { steps, bound: Bound::Finite }));
         }
         if self.is_unfolded && (round.is_quick() || round.transformations > 0) {
             return None;

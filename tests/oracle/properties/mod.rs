@@ -5,6 +5,7 @@
 
 mod canonical_adps;
 mod certain_termination;
+mod coin_removal;
 mod consistency;
 mod dependency_graph;
 mod direct_interpretation;
@@ -150,8 +151,12 @@ impl Examiner<'_> {
             }
             State::System(system) => State::System(match name {
                 "reachability" => self.reachability(system, only(&["dead", "flows"]))?,
-                "to-innermost" => self.move_to_innermost(system, only(&["active"]))?,
+                "to-innermost" => self.move_to_innermost(system, only(&["active", "choosing"]))?,
                 "eager-data" => self.eager_data(system, only(&["control"]))?,
+                "coin-removal" => {
+                    only(&[]);
+                    self.coin_removal(system)?
+                }
                 "to-basic" => self.move_to_basic(system, only(&["names"]))?,
                 "inlining" => self.inlining(system, only(&["rule", "branch", "position"]))?,
                 "direct-interpretation" => {
@@ -171,9 +176,10 @@ impl Examiner<'_> {
                 "knowledge-propagation" => {
                     self.knowledge_propagation(old, &only(&["adps"])["adps"])?
                 }
-                "rule-overlap-instantiation" => {
-                    self.rule_overlap_instantiation(old, only(&["adp", "instances", "captured"]))?
-                }
+                "rule-overlap-instantiation" => self.rule_overlap_instantiation(
+                    old,
+                    only(&["adp", "instances", "captured", "capped"]),
+                )?,
                 "probability-removal" => {
                     only(&[]);
                     self.probability_removal(old)?

@@ -96,8 +96,18 @@ fn version(proof: &Value) -> u64 {
     if NEW_IN_VERSION_2.iter().any(has_key) { 2 } else { 1 }
 }
 
-const NEW_IN_VERSION_2: [&str; 7] =
-    ["eager-data", "inlining", "atoms", "sure_at", "least_at", "joints", "cases"];
+const NEW_IN_VERSION_2: [&str; 10] = [
+    "coin-removal",
+    "capped",
+    "eager-data",
+    "choosing",
+    "inlining",
+    "atoms",
+    "sure_at",
+    "least_at",
+    "joints",
+    "cases",
+];
 
 /// A random walk that is AST, but not SAST.
 pub const FAIR: &str = "f(s(x)) -> 1/2 : f(x) || 1/2 : f(s(s(x)))";

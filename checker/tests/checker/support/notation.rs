@@ -37,7 +37,7 @@ pub fn translate(proof: &mut Value, names: &mut Vec<String>) {
             "active" | "projection" => {
                 items(value).for_each(|at| at[0] = json!(symbol(text(&at[0]), names)))
             }
-            "symbols" | "control" => {
+            "symbols" | "control" | "choosing" => {
                 items(value).for_each(|name| *name = json!(symbol(text(name), names)))
             }
             "instances" => items(value).for_each(|lhs| *lhs = json!(term(text(lhs), names))),
