@@ -31,7 +31,8 @@ const DRAWS_FOR_LOWER_SAMPLES: &Draws = &[(&GENERAL, 60), (&LOWER_BOUNDS, 120)];
 
 // How often a run as long as the default must exercise each property. The default run exceeds these
 // by far, so that they survive a timeout or a change to the search.
-const MINIMUM_FOR_SYSTEMS: [(&str, usize); 26] = [
+const MINIMUM_FOR_SYSTEMS: [(&str, usize); 27] = [
+    ("eager data", 10),
     ("certificate", 80),
     ("mutant accepted", 150),
     ("growth", 200),
@@ -102,7 +103,9 @@ const MINIMUM_FOR_COSTLY: [(&str, usize); 12] = [
     ("result of a lemma", 400),
     ("system with a lower and an upper bound", 6),
 ];
-const MINIMUM_FOR_SAMPLES: [(&str, usize); 8] = [
+const MINIMUM_FOR_SAMPLES: [(&str, usize); 10] = [
+    ("eager data with control", 8),
+    ("coin removal", 4),
     ("lower bound by growth", 4),
     ("lower bound by square", 4),
     ("lower bound by escape", 1),
