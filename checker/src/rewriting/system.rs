@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use num_traits::{One, Signed};
-use surely_schema::{Problem, Setting, Symbol, SymbolId, limits::ARITY};
+use surely_schema::{Problem, Setting, Strategy, Symbol, SymbolId, limits::ARITY};
 
 use crate::polynomial::{Rational, cost};
 use crate::rewriting::index::Index;
@@ -101,6 +101,11 @@ impl<'a> System<'a> {
     pub fn pay_for_pass(&self) -> Check {
         let sizes = self.rules.iter().flat_map(|rule| rule.terms()).map(|term| term.size);
         self.work.spend(8 * (self.symbols.len() + sizes.sum::<usize>()), "the number of steps")
+    }
+
+    /// Whether a step may happen at any redex.
+    pub fn is_full(&self) -> bool {
+        self.setting.strategy == Strategy::Full
     }
 
     /// Every symbol with its arity.

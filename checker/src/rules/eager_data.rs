@@ -12,9 +12,10 @@ use crate::rewriting::unify::{Side, Unifier};
 use crate::verdict::Check;
 
 pub fn check(system: &mut System, question: Question, control: &[SymbolId]) -> Check<Bound> {
-    require!(system.setting.strategy == Strategy::Full, "the strategy is innermost already");
+    require!(system.is_full(), "the strategy is innermost already");
     let counts_copies = question == Question::Cost && !control.is_empty();
     let program = Program { system, control: control.iter().copied().collect() };
+    let mut kept = Vec::new();
     for (number, rule) in system.rules.iter().enumerate() {
         program.keeps_control_apart(rule)?;
         for term in subterms(&rule.lhs.arguments).filter(|term| system.is_call(term)) {
@@ -27,9 +28,10 @@ pub fn check(system: &mut System, question: Question, control: &[SymbolId]) -> C
             program.agree(rule, &system.rules[other], unifier)?;
         }
         if counts_copies {
-            program.piles_up_nothing(rule)?;
+            kept.extend(program.kept_arguments(rule)?);
         }
     }
+    program.pile_up_slowly(&kept)?;
     system.setting.strategy = Strategy::Innermost;
     system.setting.start = Start::All;
     system.rules.iter_mut().for_each(|rule| rule.free = false);
@@ -123,23 +125,52 @@ impl Program<'_> {
         }
     }
 
-    /// Checks that unevaluated terms cannot pile up in the arguments of a loop.
-    fn piles_up_nothing(&self, rule: &Rule) -> Check {
+    /// The arguments of a rule's control calls that are not consumed, and so may pile up.
+    fn kept_arguments<'r>(&self, rule: &'r Rule) -> Check<Vec<&'r Term>> {
         let (system, shown) = (self.system, || self.system.show_rule(rule));
         require!(repeated(&rule.lhs).is_empty(), "the rule {} is not left-linear", shown());
         if !self.is_control(&rule.lhs) {
             require!(repeated(self.result(rule)?).is_empty(), "the data rule {} copies", shown());
         }
-        let terms = rule.branches.iter().flat_map(|(_, branch)| nodes(branch));
+        let (terms, mut kept) = (rule.terms().skip(1).flat_map(nodes), Vec::new());
         for call in terms.filter(|term| system.is_call(term) && self.is_control(term)) {
             for (i, argument) in call.arguments.iter().enumerate() {
-                let is_thin = variables(argument).count() <= 1
-                    && !nodes(argument).any(|term| system.is_call(term));
-                let is_harmless = is_thin || self.is_consumed(root(call), i)?;
-                require!(is_harmless, "{} is neither thin nor consumed", system.show(argument));
+                if argument.variable().is_none() && !self.is_consumed(root(call), i)? {
+                    kept.push(argument);
+                }
             }
         }
+        Ok(kept)
+    }
+
+    /// Checks that the kept arguments are all thin, or all selections.
+    fn pile_up_slowly(&self, kept: &[&Term]) -> Check {
+        let system = self.system;
+        let has_call = |term: &Term| nodes(term).any(|below| system.is_call(below));
+        let is_thick = |term: &&&Term| variables(term).count() > 1 || has_call(term);
+        let Some(thick) = kept.iter().find(is_thick) else { return Ok(()) };
+        let thick = format!("{} is neither thin nor consumed", system.show(thick));
+        let matches_no_call = system.rules.iter().all(|rule| system.is_basic(&rule.lhs));
+        require!(matches_no_call, "{thick}, and a left side matches a call");
+        for &(mut term) in kept {
+            while system.is_call(term) && self.is_selector(term)? {
+                term = &term.arguments[0];
+            }
+            let is_value = !has_call(term) && variables(term).next().is_none();
+            let is_base = is_value || term.variable().is_some();
+            require!(is_base, "{thick}, and {} is no selection", system.show(term));
+        }
         Ok(())
+    }
+
+    /// Whether the root of a data call is unary, and only ever returns part of its argument.
+    fn is_selector(&self, call: &Term) -> Check<bool> {
+        let mut selects = call.arguments.len() == 1;
+        for rule in self.system.rules_of(root(call)).iter().map(|&n| &self.system.rules[n]) {
+            let result = self.result(rule)?;
+            selects &= subterms(&rule.lhs.arguments).any(|part| part == result);
+        }
+        Ok(selects)
     }
 
     fn is_consumed(&self, symbol: SymbolId, argument: usize) -> Check<bool> {

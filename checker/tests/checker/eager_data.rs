@@ -115,12 +115,25 @@ fn control_in_a_start_term_cannot_steer_its_host() {
 fn a_finite_cost_needs_copies_that_do_not_pile_up() {
     let toss = "1/2 : o || 1/2";
     for (rules, reason) in [
-        ("f(x) -> 1/4 : o || 3/4 : f(c(x, x))".into(), "c(x0, x0) is neither thin nor consumed"),
+        (
+            "f(x) -> 1/4 : o || 3/4 : f(c(x, x))".into(),
+            "c(x0, x0) is neither thin nor consumed, and c(x0, x0) is no selection",
+        ),
         (
             format!("f(x, y) -> {toss} : f(c(x, y), c(x, y))"),
-            "c(x0, x1) is neither thin nor consumed",
+            "c(x0, x1) is neither thin nor consumed, and c(x0, x1) is no selection",
         ),
-        (format!("f(x) -> {toss} : f(p(x))  p(s(x)) -> x"), "p(x0) is neither thin nor consumed"),
+        (format!("f(x) -> {toss} : f(p(x))  p(s(x)) -> s(s(x))"), "and p(x0) is no selection"),
+        (format!("f(x) -> {toss} : f(p(x, x))  p(x, y) -> x"), "and p(x0, x0) is no selection"),
+        (format!("f(x) -> {toss} : f(p(s(x)))  p(s(x)) -> x"), "and s(x0) is no selection"),
+        (
+            format!("f(x, y) -> {toss} : f(p(x), s(y))  p(s(x)) -> x"),
+            "p(x0) is neither thin nor consumed, and s(x1) is no selection",
+        ),
+        (
+            format!("f(x) -> {toss} : f(p(x))  p(s(x)) -> x  g(p(a)) -> a"),
+            "and a left side matches a call",
+        ),
         (
             format!("f(x) -> {toss} : f(s(x))  d(x) -> c(x, x)"),
             "the data rule d(x0) -> c(x0, x0) copies",
@@ -135,5 +148,16 @@ fn a_finite_cost_needs_copies_that_do_not_pile_up() {
         stays(&anywhere(&rules), "SAST", &["f", "o"], reason);
     }
     let keeps_its_test = anywhere(&format!("{LOOP}  if(maybe(y), x) -> loop(y)"));
-    stays(&keeps_its_test, "SAST", CONTROL, "zero(x0) is neither thin nor consumed");
+    stays(
+        &keeps_its_test,
+        "SAST",
+        CONTROL,
+        "zero(x0) is neither thin nor consumed, and zero(x0) is no selection",
+    );
+}
+
+#[test]
+fn selectors_may_pile_up() {
+    let rules = "f(x, y) -> 1/2 : o || 1/2 : f(p(p(y)), s(0))  p(s(x)) -> x  p(0) -> 0";
+    moves(&anywhere(rules), "SAST", &["f", "o"]);
 }

@@ -19,7 +19,7 @@ pub fn apply(system: &System, question: Question) -> Option<(Step, System)> {
     if !system.rules.iter().all(|rule| keeps_control_apart(system, &control, rule)) {
         return None;
     }
-    if question == Question::Cost && !control.is_empty() && !piles_up_nothing(system, &control) {
+    if question == Question::Cost && !control.is_empty() && !piles_up_slowly(system, &control) {
         return None;
     }
     let mut innermost = system.clone();
@@ -105,23 +105,42 @@ fn keeps_control_apart(system: &System, control: &Control, rule: &Rule) -> bool 
     calls.all(has_data) && (system.setting.start == Start::Basic || hides_guests)
 }
 
-/// Whether unevaluated terms cannot pile up in the arguments of a loop.
-fn piles_up_nothing(system: &System, control: &Control) -> bool {
+/// Whether the arguments of loops hold no unevaluated terms, or only chains of selectors.
+fn piles_up_slowly(system: &System, control: &Control) -> bool {
     let is_linear = |term: &Term| term.repeated_variables().next().is_none();
-    let is_thin = |term: &Term| {
-        term.variables().count() <= 1 && !term.subterms().any(|below| system.is_call(below))
-    };
-    let is_harmless = |call: &Term| {
-        let mut arguments = call.arguments().iter().enumerate();
-        arguments.all(|(i, argument)| is_thin(argument) || is_consumed(system, call.root(), i))
-    };
-    let is_loop = |term: &&Term| system.is_call(term) && control.contains(&term.root());
-    system.rules.iter().all(|rule| {
+    let is_orthogonal_and_linear = system.rules.iter().all(|rule| {
         is_linear(&rule.lhs)
             && unifiers(system, &rule.lhs).count() == 1
             && (control.contains(&rule.lhs.root()) || rule.right_sides().all(is_linear))
-            && rule.right_sides().flat_map(Term::subterms).filter(is_loop).all(is_harmless)
-    })
+    });
+    let mut kept = Vec::new();
+    for term in system.rules.iter().flat_map(Rule::right_sides).flat_map(Term::subterms) {
+        if system.is_call(term) && control.contains(&term.root()) {
+            let arguments = term.arguments().iter().enumerate();
+            let unconsumed = arguments.filter(|&(i, _)| !is_consumed(system, term.root(), i));
+            kept.extend(unconsumed.map(|(_, argument)| argument));
+        }
+    }
+    let are_thin = kept.iter().all(|term| term.variables().count() <= 1 && !has_call(system, term));
+    let are_selections = system.rules.iter().all(|rule| system.is_basic(&rule.lhs))
+        && kept.iter().all(|term| is_selection(system, term));
+    is_orthogonal_and_linear && (are_thin || are_selections)
+}
+
+fn has_call(system: &System, term: &Term) -> bool {
+    term.subterms().any(|below| system.is_call(below))
+}
+
+/// Whether a term is a variable or a value, below functions that return part of their argument.
+fn is_selection(system: &System, term: &Term) -> bool {
+    if !system.is_call(term) {
+        let is_value = term.variables().next().is_none() && !has_call(system, term);
+        return is_value || term.variable().is_some();
+    }
+    let [argument] = term.arguments() else { return false };
+    let mut rules = system.rules_of(term.root()).iter().map(|&number| &system.rules[number]);
+    let selects = |rule: &Rule| rule.lhs.subterms().skip(1).any(|part| Some(part) == result(rule));
+    rules.all(selects) && is_selection(system, argument)
 }
 
 fn is_consumed(system: &System, symbol: SymbolId, argument: usize) -> bool {
