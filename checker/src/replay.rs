@@ -92,6 +92,9 @@ impl Replay<'_> {
                 *next = Some(rules::canonical_adps::check(system, self.question)?);
                 return Ok(rules::canonical_adps::calls_at_start(system));
             }
+            Step::DependencyPairs {} => {
+                *next = Some(rules::dependency_pairs::check(system, self.question)?);
+            }
             _ => return Err("the rule applies to ADPs, so canonical-adps must come first".into()),
         }
         Ok(Bound::CONSTANT)
@@ -100,6 +103,8 @@ impl Replay<'_> {
     fn adp_step(&self, problem: &mut Subproblem, step: &Step, facts: &mut Facts) -> Check<Bound> {
         let system = &self.system;
         problem.pay_for_pass(system)?;
+        let applies = !system.is_full() || rules::dependency_pairs::admits(step);
+        require!(applies, "the step relies on innermost rewriting");
         match step {
             Step::UsableRules { usable } => {
                 rules::usable_rules::check(system, problem, usable, facts)?

@@ -10,7 +10,7 @@ pub use crate::interpretation::{
 };
 use crate::{SymbolId, Term};
 
-/// One step. Those up to `canonical-adps` apply to a rewrite system, the others to ADPs.
+/// One step. Those up to `dependency-pairs` apply to a rewrite system, the others to ADPs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "json-schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -38,6 +38,8 @@ pub enum Step {
     CoinRemoval {},
     /// Moves from the rules to their annotated dependency pairs.
     CanonicalAdps {},
+    /// Moves from a system without coins to its dependency pairs for full rewriting.
+    DependencyPairs {},
     /// Keeps the flag of these rules only.
     UsableRules { usable: Vec<usize> },
     /// Bounds ADPs in groups, each with a proof of its own.
@@ -83,6 +85,7 @@ impl Step {
             Self::DirectInterpretation { .. } => "direct-interpretation",
             Self::CoinRemoval {} => "coin-removal",
             Self::CanonicalAdps {} => "canonical-adps",
+            Self::DependencyPairs {} => "dependency-pairs",
             Self::UsableRules { .. } => "usable-rules",
             Self::DependencyGraph { .. } => "dependency-graph",
             Self::ReductionPair { .. } => "reduction-pair",
@@ -99,7 +102,8 @@ impl Step {
     /// Whether version 1 of the format can express the step.
     pub(crate) fn fits_version_1(&self) -> bool {
         match self {
-            Self::Inlining { .. } | Self::EagerData { .. } | Self::CoinRemoval {} => false,
+            Self::Inlining { .. } | Self::EagerData { .. } => false,
+            Self::CoinRemoval {} | Self::DependencyPairs {} => false,
             Self::RuleOverlapInstantiation { capped, .. } => !capped,
             Self::ToInnermost { choosing, .. } => choosing.is_empty(),
             Self::DirectInterpretation { interpretation }

@@ -7,7 +7,7 @@ use surely_schema::proof::Step;
 use crate::support::{Folder, certified, names_in, repository, system};
 
 /// Systems with flags and a tight bound. The comments say what each is meant to need.
-const SYSTEMS: [(&str, &str, &str); 14] = [
+const SYSTEMS: &[(&str, &str, &str)] = &[
     // reachability and lower-bound: no run from a basic term puts `down` below `spin`.
     ("spin(down(x)) -> spin(down(x))   down(s(x)) -> down(x)", "--tight", "O(n^1)"),
     // to-innermost: `twice` copies data only.
@@ -67,9 +67,26 @@ const SYSTEMS: [(&str, &str, &str); 14] = [
         "",
         "FINITE",
     ),
+    // coin-removal and dependency-pairs: the loop copies its counter, which may be a random call.
+    (
+        "loop(x, y) -> if(positive(x), x, y)   if(false, x, y) -> y
+         if(true, x, y) -> loop(p(x), add(y))   add(y) -> 1/2 : s(y) || 1/2 : s(s(y))
+         positive(0) -> false   positive(s(x)) -> true   p(0) -> 0   p(s(x)) -> x",
+        "--strategy full --start all",
+        "FINITE",
+    ),
+    // eager-data: a loop that copies a chain of selectors.
+    (
+        "down(x) -> if(empty(x), x)   if(true, x) -> stop
+         if(false, x) -> 1/3 : down(x) || 1/3 : down(left(x)) || 1/3 : down(right(x))
+         empty(tip) -> true   empty(node(x, y)) -> false
+         left(node(x, y)) -> x   right(node(x, y)) -> y",
+        "--strategy full",
+        "FINITE",
+    ),
     // rule-removal and disproof: a fair walk whose rules overlap, so ADPs do not apply.
     (
-        "walk(s(x)) -> 1/2 : walk(x) || 1/2 : walk(s(s(x)))   walk(s(s(x))) -> walk(x)",
+        "walk(s(x)) -> 1/2 : walk(x) || 1/2 : walk(s(s(x)))   s(s(x)) -> s(x)",
         "--strategy full --start all --goal termination",
         "AST",
     ),
@@ -87,7 +104,7 @@ fn collect(proof: &[Step], names: &mut BTreeSet<&'static str>) {
 #[test]
 fn every_documented_rule_is_in_some_certified_proof() {
     let mut used = BTreeSet::new();
-    for (rules, flags, bound) in SYSTEMS {
+    for &(rules, flags, bound) in SYSTEMS {
         let folder = Folder::new(system(rules));
         folder.certified(flags).proves(bound);
         let certificate = folder.certificate();

@@ -197,6 +197,8 @@ fn data_that_tosses_or_chooses() {
 #[test]
 fn a_rule_that_only_retries() {
     breaks(Property::Follows, "a -> a", "full all", "FINITE", json!([{"coin-removal": {}}]));
+    let by_pairs = json!([{"coin-removal": {}}, {"dependency-pairs": {}}]);
+    breaks(Property::Ends, "f(a) -> g(f(a))\n a -> b", "full all", "FINITE", by_pairs);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Estimates what the calls of a rule can turn into under innermost rewriting.
+//! Estimates what the calls of a rule can turn into.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
@@ -8,7 +8,8 @@ use crate::rewriting::term::{Head, Term, Tree, build};
 use crate::rewriting::unify::{Side, Unifier};
 use crate::verdict::Check;
 
-/// Reasons about terms whose variables come from one left side, and so stand for normal forms.
+/// Reasons about terms whose variables come from one left side. Under innermost rewriting they
+/// stand for normal forms.
 pub struct Estimate<'a> {
     system: &'a System<'a>,
     usable: &'a HashSet<usize>,
@@ -30,7 +31,7 @@ impl<'a> Estimate<'a> {
         }
         let mut capped = self.cap_arguments(term)?;
         let rules = self.rules_at_root(&capped)?;
-        if !rules.is_empty() {
+        if !rules.is_empty() || (self.system.is_full() && term.variable().is_some()) {
             capped = build(Head::Unknown, vec![], self.system.work)?;
         }
         self.fired.extend(rules.into_iter().map(|(number, _)| number));
@@ -58,13 +59,15 @@ impl<'a> Estimate<'a> {
         Ok(found)
     }
 
-    /// The unifier of `term` and another left side, unless it makes an argument of either left
-    /// side reducible.
+    /// The unifier of `term` and another left side, unless rewriting is innermost and it makes an
+    /// argument of either left side reducible.
     pub fn overlap(&self, term: &Term, other: &Term) -> Check<Option<Unifier>> {
         let work = self.system.work;
         let Some(mut unifier) = Unifier::of(term, other, work)? else { return Ok(None) };
         for (side, lhs) in [(Side::Left, self.lhs), (Side::Right, other)] {
-            if self.system.has_reducible_argument(&unifier.apply(side, lhs, work)?)? {
+            if !self.system.is_full()
+                && self.system.has_reducible_argument(&unifier.apply(side, lhs, work)?)?
+            {
                 return Ok(None);
             }
         }

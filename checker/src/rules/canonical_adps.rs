@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use surely_schema::{Bound, Start, Strategy};
+use surely_schema::{Bound, Start};
 
 use crate::rewriting::adp::{Adp, Call, Question, State, Subproblem};
 use crate::rewriting::system::System;
@@ -10,14 +10,19 @@ use crate::rewriting::term::nodes;
 use crate::verdict::Check;
 
 pub fn check(system: &System, question: Question) -> Check<Subproblem> {
-    require!(system.setting.strategy == Strategy::Innermost, "ADPs need innermost rewriting");
+    require!(!system.is_full(), "ADPs need innermost rewriting");
+    Ok(all(system, question))
+}
+
+/// The canonical ADPs of all rules.
+pub fn all(system: &System, question: Question) -> Subproblem {
     let mut adps: Vec<Adp> = (0..system.rules.len()).map(|rule| canonical(system, rule)).collect();
     if question != Question::Cost {
         // An endless chain of free steps could start counted ones for ever.
         adps.iter_mut().for_each(|adp| adp.state = State::Counted);
     }
     let usable = Rc::new((0..system.rules.len()).collect());
-    Ok(Subproblem { adps, usable, predecessors: None, tuples: false, question })
+    Subproblem { adps, usable, predecessors: None, tuples: false, question }
 }
 
 /// The canonical ADP of a rule. Its calls go branch by branch, each in prefix order.

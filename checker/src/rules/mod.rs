@@ -4,6 +4,7 @@ pub mod canonical_adps;
 pub mod certain_termination;
 pub mod coin_removal;
 pub mod dependency_graph;
+pub mod dependency_pairs;
 pub mod direct_interpretation;
 pub mod eager_data;
 pub mod inlining;

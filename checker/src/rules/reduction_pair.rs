@@ -79,14 +79,14 @@ fn normal_forms_have_shapes(interpretation: &Interpretation) -> Check {
     Ok(())
 }
 
-/// A call that no rule rewrites is its own result.
+/// A call that no rule rewrites is its own result. Under full rewriting, any call may wait.
 fn result_covers_stuck_calls(interpretation: &Interpretation, symbol: SymbolId) -> Check {
     let (system, meaning) = (interpretation.system, interpretation.of(symbol));
     for &number in system.rules_of(symbol) {
         let arguments = &system.rules[number].lhs.arguments;
         system.work.spend(arguments.len(), "the interpretation")?;
         let variables: HashSet<_> = arguments.iter().filter_map(|term| term.variable()).collect();
-        if variables.len() == arguments.len() {
+        if variables.len() == arguments.len() && !system.is_full() {
             return Ok(());
         }
     }

@@ -11,7 +11,7 @@ use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
 
 pub fn check(system: &mut System, active: &[Slot], choosing: &[SymbolId]) -> Check {
-    require!(system.setting.strategy == Strategy::Full, "the strategy is innermost already");
+    require!(system.is_full(), "the strategy is innermost already");
     let is_basic = system.setting.start == Start::Basic;
     require!(is_basic || choosing.is_empty(), "a start term may have a choice below a call");
     let choosing = HashSet::from_iter(choosing.iter().copied());

@@ -22,6 +22,7 @@ mod canonical_adps;
 mod certain_termination;
 mod coin_removal;
 mod dependency_graph;
+mod dependency_pairs;
 mod direct_interpretation;
 mod disproof;
 mod eager_data;

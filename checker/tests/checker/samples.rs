@@ -9,7 +9,7 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 25] = [
+const SAMPLES: [(&str, &str); 26] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
@@ -24,6 +24,7 @@ const SAMPLES: [(&str, &str); 25] = [
     ("eager-data", "?,SAST"),
     ("escape", "Non-AST,?"),
     ("fair-walk", "Non-SAST,AST"),
+    ("full-pairs", "?,SAST"),
     ("guard", "?,O(n^1)"),
     ("infinite-cost", "INF,?"),
     ("instances", "?,O(1)"),
@@ -96,6 +97,7 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
             "climbing-counter",
             "eager-data",
             "escape",
+            "full-pairs",
             "quicksort",
             "tight",
             "two-walks",

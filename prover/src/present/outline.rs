@@ -156,6 +156,9 @@ impl Writer<'_> {
             Step::CanonicalAdps {} => {
                 say("Each rule becomes an ADP. Brackets hold the annotated subterms of a branch.")
             }
+            Step::DependencyPairs {} => say(
+                "Each call becomes a pair. An endless run has an endless chain of pairs whose arguments terminate.",
+            ),
             Step::UsableRules { usable } if usable.is_empty() => {
                 say("No rule can fire below an annotation.")
             }
@@ -249,8 +252,8 @@ impl Writer<'_> {
 
 fn on_rules(step: &Step) -> bool {
     use Step::{
-        CanonicalAdps, CoinRemoval, DirectInterpretation, EagerData, Inlining, Reachability,
-        RuleRemoval, ToBasic, ToInnermost,
+        CanonicalAdps, CoinRemoval, DependencyPairs, DirectInterpretation, EagerData, Inlining,
+        Reachability, RuleRemoval, ToBasic, ToInnermost,
     };
     matches!(
         step,
@@ -263,6 +266,7 @@ fn on_rules(step: &Step) -> bool {
             | RuleRemoval { .. }
             | CoinRemoval {}
             | CanonicalAdps {}
+            | DependencyPairs {}
     )
 }
 
@@ -278,6 +282,7 @@ fn shows_its_problem(step: &Step, previous: Option<&Step>) -> bool {
         None
         | Some(Step::CanonicalAdps {} | Step::CoinRemoval {} | Step::CertainTermination {}) => true,
         Some(Step::Reachability { .. } | Step::RuleRemoval { .. } | Step::ToBasic { .. }) => true,
+        Some(Step::DependencyPairs {}) => true,
         Some(Step::ProbabilityRemoval {}) => matches!(step, Step::DependencyGraph { .. }),
         Some(previous) => transforms(previous) && !transforms(step),
     }

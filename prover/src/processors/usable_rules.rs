@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use surely_schema::proof::Step;
 
+use super::dependency_pairs;
 use crate::rewriting::{Estimate, Subproblem, System, Term};
 
 /// The estimate compares each call with each rule that may fire at it, and so does the checker.
@@ -12,6 +13,10 @@ const MOST_PAIRS: usize = 30_000;
 const PAIRS_EACH: usize = 10;
 
 pub fn apply(system: &System, problem: &mut Subproblem) -> Option<Step> {
+    if system.is_full() {
+        dependency_pairs::keep_relevant_rules(system, problem);
+        return None;
+    }
     if problem.has_arbitrary_arguments(system) {
         return None;
     }

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Subproblem, Substitution, System, Term};
 
-/// An estimate for the terms under one left side, whose variables stand for normal forms.
+/// An estimate for the terms under one left side. Under innermost rewriting its variables stand for
+/// normal forms.
 pub struct Estimate<'a> {
     system: &'a System,
     problem: &'a Subproblem,
@@ -21,6 +22,9 @@ impl<'a> Estimate<'a> {
 
     /// The term with a hole wherever a usable rule may rewrite it.
     pub fn cap(&mut self, term: &Term) -> Term {
+        if term.variable().is_some() && self.system.is_full() {
+            return Term::hole();
+        }
         if term.arguments().is_empty() && !self.system.is_call(term) {
             return term.clone();
         }
@@ -46,11 +50,12 @@ impl<'a> Estimate<'a> {
         usable.filter_map(|n| Some((n, self.overlap(term, &self.system.rules[n].lhs)?))).collect()
     }
 
-    /// The unifier of a term and a left side, if it keeps the arguments of both left sides normal.
+    /// The unifier of a term and a left side, if the strategy allows steps at both left sides.
     pub fn overlap(&self, term: &Term, other: &Term) -> Option<Substitution> {
         let other = other.apart();
         let unifier = Substitution::unifying(term, &other)?;
         let reducible = |lhs: &Term| self.system.has_reducible_argument(&unifier.apply(lhs));
-        (!reducible(self.lhs) && !reducible(&other)).then_some(unifier)
+        let is_possible = self.system.is_full() || (!reducible(self.lhs) && !reducible(&other));
+        is_possible.then_some(unifier)
     }
 }

@@ -1,6 +1,6 @@
 //! A rewrite system in a setting.
 
-use surely_schema::{Bound, Problem, Setting, Start, Symbol, SymbolId};
+use surely_schema::{Bound, Problem, Setting, Start, Strategy, Symbol, SymbolId};
 
 use super::{Index, Substitution, Term};
 use crate::number::Q;
@@ -56,6 +56,11 @@ impl System {
         rules.iter().for_each(|rule| self.defined[rule.lhs.root().index()] = true);
         self.index = Index::new(rules.iter().map(|rule| &rule.lhs));
         Self { rules, ..self }
+    }
+
+    /// Whether a step may happen at any redex.
+    pub fn is_full(&self) -> bool {
+        self.setting.strategy == Strategy::Full
     }
 
     pub fn signature(&self) -> impl Iterator<Item = SymbolId> + use<> {

@@ -134,6 +134,9 @@ impl Search<'_> {
 
     /// Transforms the ADPs or, if any finite bound will do, asks for certain termination.
     fn last_resorts(&mut self, problem: Subproblem, room: Room) -> Outcome {
+        if self.system.is_full() {
+            return Err(problem);
+        }
         if let Some(transformations) = room.transformations.checked_sub(1) {
             let mut transformed = problem.clone();
             let steps = transform(self.system, &mut transformed);

@@ -1,13 +1,14 @@
-//! The strategy for almost-sure termination: ADPs if the strategy is or may become innermost, and
-//! where that fails, the removal of rules.
+//! The strategy for almost-sure termination: ADPs if the strategy is or may become innermost, else
+//! dependency pairs if there is no coin, and where that fails, the removal of rules.
 
-use surely_schema::{Strategy, proof::Step};
+use surely_schema::proof::Step;
 
 use super::adps::Search;
 use super::orderings::Orderings;
 use super::{Listener, Round};
 use crate::processors::{
-    canonical_adps, coin_removal, eager_data, inlining, reachability, rule_removal, to_innermost,
+    canonical_adps, coin_removal, dependency_pairs, eager_data, inlining, reachability,
+    rule_removal, to_innermost,
 };
 use crate::rewriting::{Question, Subproblem, System};
 
@@ -34,9 +35,15 @@ fn find(
     };
     while system.rules.iter().any(|rule| !rule.free) {
         let mut next = None;
-        if system.setting.strategy == Strategy::Full {
+        if system.is_full() {
             next = to_innermost::apply(&system)
                 .or_else(|| eager_data::apply(&system, Question::AlmostSure));
+            if next.is_none()
+                && !round.is_quick()
+                && let Some(rest) = by_pairs(&system, round)
+            {
+                return Some([steps, rest].concat());
+            }
         } else {
             match by_adps(&system, round) {
                 Ok(rest) => return Some([steps, rest].concat()),
@@ -60,6 +67,12 @@ fn by_adps(system: &System, round: &Round) -> Result<Vec<Step>, Subproblem> {
     let (step, problem) = canonical_adps::apply(system, Question::AlmostSure);
     let proof = Search { system, orderings: &mut Orderings::default(), round }.solve(problem)?;
     Ok([vec![step], proof.steps].concat())
+}
+
+fn by_pairs(system: &System, round: &Round) -> Option<Vec<Step>> {
+    let (step, problem) = dependency_pairs::apply(system)?;
+    let proof = Search { system, orderings: &mut Orderings::default(), round }.solve(problem);
+    Some([vec![step], proof.ok()?.steps].concat())
 }
 
 fn remove_rules(system: &System, round: &Round) -> Option<(Step, System)> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use surely_schema::Bound;
 
 use super::Round;
-use super::techniques::{DIRECT, QUICK, SLOW};
+use super::techniques::{DIRECT, QUICK, SLOW, WITHOUT_SHAPES};
 use crate::ordering::{Models, Scope, Technique};
 use crate::processors::reduction_pair::Found;
 use crate::processors::{direct_interpretation, reduction_pair};
@@ -38,6 +38,9 @@ impl Orderings {
         round: &Round,
     ) -> Option<Found> {
         let scope = Scope::new(system, problem);
+        if system.is_full() {
+            return self.first(&scope, WITHOUT_SHAPES, Purpose::ReductionPair, round);
+        }
         let quick =
             QUICK.chunks(1).find_map(|one| self.first(&scope, one, Purpose::ReductionPair, round));
         if quick.is_some() || round.is_quick() {

@@ -1,7 +1,9 @@
 //! The interpretations that the strategy tries, in order.
 
 use crate::ordering::Coordinate::{Copy, Scale, Square, Sum};
-use crate::ordering::Measure::{Counts, Patterns, Powers, Roots, Scaled, Sizes, SizesOfStuckCalls};
+use crate::ordering::Measure::{
+    Counts, Fading, Patterns, Powers, Roots, Scaled, Sizes, SizesOfStuckCalls,
+};
 use crate::ordering::Technique::{self, Guarded, Lp, Sat};
 use crate::ordering::{Family, Guards};
 
@@ -52,6 +54,15 @@ pub const SLOW: &[Technique] = &[
     Lp { measure: Powers { eighths: 9, squares: true }, degree: LINEAR },
     Sat(Family { coordinates: &[Scale, Scale], degree: LINEAR, bits: 2 }),
     Sat(Family { coordinates: &[Square], degree: QUADRATIC, bits: 2 }),
+];
+
+/// Reduction pairs for full rewriting, where an argument need not be a normal form.
+pub const WITHOUT_SHAPES: &[Technique] = &[
+    Lp { measure: SizesOfStuckCalls, degree: LINEAR },
+    Lp { measure: Sizes, degree: LINEAR },
+    Lp { measure: Fading, degree: LINEAR },
+    Sat(Family { coordinates: &[Sum], degree: LINEAR, bits: 2 }),
+    Sat(Family { coordinates: &[Sum, Sum], degree: LINEAR, bits: 1 }),
 ];
 
 /// Direct interpretations: polynomials as in POLO, and matrices as in NaTT.

@@ -12,18 +12,18 @@ use crate::term::Term;
 const TERMS: usize = 150;
 
 /// A depth-first search for a term that leads to itself.
-struct Search<F> {
+pub(super) struct Search<F> {
     successors: F,
     /// For each visited term, whether it is on the current path.
     on_path: HashMap<Term, bool>,
 }
 
 impl<F: Fn(&Term) -> Vec<Term>> Search<F> {
-    fn new(successors: F) -> Self {
+    pub(super) fn new(successors: F) -> Self {
         Self { successors, on_path: HashMap::new() }
     }
 
-    fn cycle_from(&mut self, term: &Term) -> Option<Term> {
+    pub(super) fn cycle_from(&mut self, term: &Term) -> Option<Term> {
         if let Some(on_path) = self.on_path.get(term) {
             return on_path.then(|| term.clone());
         }

@@ -8,6 +8,7 @@ mod certain_termination;
 mod coin_removal;
 mod consistency;
 mod dependency_graph;
+mod dependency_pairs;
 mod direct_interpretation;
 mod disproof;
 mod eager_data;
@@ -128,6 +129,10 @@ impl Examiner<'_> {
     fn proof(&mut self, mut state: State, steps: &Value) -> Verdict {
         for step in list(steps) {
             let (name, fields) = step.as_object().and_then(|s| s.iter().next()).expect("a step");
+            if let ("dependency-pairs", State::System(system)) = (name.as_str(), &state) {
+                expect_only(fields, &[]);
+                return self.dependency_pairs(system.clone());
+            }
             state = self.step(state, name, fields).map_err(|Violation { property, witness }| {
                 property.violated(format!("{name}: {witness}"))
             })?;

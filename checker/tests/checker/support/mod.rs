@@ -96,7 +96,8 @@ fn version(proof: &Value) -> u64 {
     if NEW_IN_VERSION_2.iter().any(has_key) { 2 } else { 1 }
 }
 
-const NEW_IN_VERSION_2: [&str; 10] = [
+const NEW_IN_VERSION_2: [&str; 11] = [
+    "dependency-pairs",
     "coin-removal",
     "capped",
     "eager-data",

@@ -67,7 +67,7 @@ impl Encoder<'_> {
         }
         let data = &meaning.data[coordinate];
         let Some(result) = meaning.result[coordinate].as_ref() else { return Some(()) };
-        if data.is_zero() || data == result || system.is_total(symbol) {
+        if data.is_zero() || data == result || (system.is_total(symbol) && !system.is_full()) {
             return Some(());
         }
         let difference = self.minorant(result, symbol)?.minus(&self.majorant(data, symbol)?);

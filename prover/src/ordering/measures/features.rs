@@ -51,6 +51,8 @@ pub struct Features {
     pub of_sort: BTreeMap<Sort, Vec<usize>>,
     /// The symbols that build the values of each sort.
     pub constructors: BTreeMap<Sort, Vec<SymbolId>>,
+    /// Whether a template should rather grow with its arguments than have a constant term.
+    pub avoids_constants: bool,
 }
 
 impl Features {
@@ -62,7 +64,13 @@ impl Features {
                 constructors.entry(scope.result_sort(symbol)).or_default().push(symbol);
             }
         }
-        Self { algebra, kinds: vec![], of_sort: BTreeMap::new(), constructors }
+        Self {
+            algebra,
+            kinds: vec![],
+            of_sort: BTreeMap::new(),
+            constructors,
+            avoids_constants: false,
+        }
     }
 
     /// Turns the data into meanings, once all features have been added.

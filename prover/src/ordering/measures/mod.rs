@@ -29,12 +29,19 @@ pub enum Measure {
     Powers { eighths: u8, squares: bool },
     /// Sizes, and a weight that each constructor, or each unary one, multiplies.
     Scaled { unary_only: bool },
+    /// A weight that each constructor multiplies, and a flag for each constant of a finite sort.
+    /// Results avoid constant terms, so a test on a small weight has a small flag. That needs no
+    /// shapes.
+    Fading,
 }
 
 impl Measure {
     /// What a constructor of this arity multiplies a weight by.
     pub fn scale(self, arity: usize) -> Q {
-        let scales = matches!(self, Self::Scaled { unary_only } if arity == 1 || !unary_only);
+        let scales = match self {
+            Self::Scaled { unary_only } => arity == 1 || !unary_only,
+            other => other == Self::Fading,
+        };
         Q::new(if scales { 4 } else { 1 }, 1)
     }
 }
@@ -47,6 +54,7 @@ impl Features {
         match measure {
             Measure::SizesOfStuckCalls if scope.nested.is_empty() => return None,
             Measure::Counts => features.add_counts(scope)?,
+            Measure::Fading => features.add_fading(scope),
             _ if with_sizes => features.add_sizes(scope, false),
             _ => {}
         }

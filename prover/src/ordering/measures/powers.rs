@@ -1,7 +1,7 @@
 //! Features that are exponential in the size of a value.
 
 use super::Measure;
-use super::features::{Features, Kind};
+use super::features::{Features, Kind, MOST_COORDINATES};
 use crate::number::Q;
 use crate::ordering::form::{Form, factor};
 use crate::ordering::scope::Scope;
@@ -9,13 +9,33 @@ use crate::solvers::Circuit;
 
 impl Features {
     pub(super) fn add_scaled(&mut self, scope: &Scope, measure: Measure) {
-        let weight = self.add(Kind::Power, self.sized_sorts(scope));
+        let weight = self.add_weight(scope, measure, Kind::Power);
+        self.exceeds_size(scope, weight, &Q::ONE);
+    }
+
+    pub(super) fn add_fading(&mut self, scope: &Scope) {
+        self.avoids_constants = true;
+        self.add_weight(scope, Measure::Fading, Kind::Size);
+        let sized = self.sized_sorts(scope);
+        for (sort, constants) in self.constructors.clone() {
+            if sized.contains(&sort) {
+                continue;
+            }
+            for constant in constants.into_iter().take(MOST_COORDINATES - self.kinds.len()) {
+                let flag = self.add(Kind::Size, [sort]);
+                self.algebra.of_mut(constant).data[flag] = Form::constant(Q::ONE);
+            }
+        }
+    }
+
+    fn add_weight(&mut self, scope: &Scope, measure: Measure, kind: Kind) -> usize {
+        let weight = self.add(kind, self.sized_sorts(scope));
         for (_, symbol) in self.builders(scope) {
             let scale = measure.scale(scope.system.arity(symbol));
             let sum = Form::sum(self.read(scope, symbol, weight), 1);
             self.algebra.of_mut(symbol).data[weight].add(&sum, &scale);
         }
-        self.exceeds_size(scope, weight, &Q::ONE);
+        weight
     }
 
     /// One less than the power, so that the least value is 0.

@@ -217,6 +217,9 @@ impl Templates {
     ) -> Form {
         // The objective is the value at a typical argument.
         let weight = |monomial: &Monomial| {
+            if monomial.is_empty() && features.avoids_constants {
+                return 1_000_000;
+            }
             let typical = monomial.iter().map(|x| match features.kinds[x.coordinate as usize] {
                 Kind::Indicator | Kind::Tag | Kind::Parity => 0.2,
                 Kind::Child => 8.0,
