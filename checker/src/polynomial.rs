@@ -98,6 +98,11 @@ impl Polynomial {
         Ok(sum)
     }
 
+    /// The constant term.
+    pub fn constant(&self) -> Rational {
+        self.0.get(&vec![]).cloned().unwrap_or_default()
+    }
+
     /// The monomials with a positive coefficient.
     pub fn positive_part(mut self) -> Self {
         self.0.retain(|_, coefficient| coefficient.is_positive());

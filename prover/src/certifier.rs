@@ -3,13 +3,14 @@
 use std::sync::mpsc::Sender;
 
 use surely_check::Trace;
-use surely_schema::{Answer, Certificate, Goal, Lower, Problem, Setting, Upper};
+use surely_schema::{Answer, Certificate, Goal, Lower, Upper};
 use surely_schema::{limits::FaultKind, proof::Step};
 
 use crate::lower_bound::{Evidence, Found};
 use crate::present;
 use crate::rewriting::{Subproblem, System};
 use crate::strategy::{Listener, Proof};
+use crate::subject::Subject;
 
 /// A certificate that the checker has accepted, in the form in which it read it.
 pub struct Certified {
@@ -26,8 +27,7 @@ pub enum Event {
 
 /// Passes on what the checker accepts.
 pub struct Certifier<'a> {
-    problem: &'a Problem,
-    setting: Setting,
+    subject: &'a Subject,
     events: Sender<Event>,
     /// The two sides so far. Each new certificate has the other side too.
     lower: Option<Found>,
@@ -35,8 +35,8 @@ pub struct Certifier<'a> {
 }
 
 impl<'a> Certifier<'a> {
-    pub fn new(problem: &'a Problem, setting: Setting, events: Sender<Event>) -> Self {
-        Self { problem, setting, events, lower: None, upper: None }
+    pub fn new(subject: &'a Subject, events: Sender<Event>) -> Self {
+        Self { subject, events, lower: None, upper: None }
     }
 
     fn offer_upper(&mut self, upper: Upper, steps: Vec<Step>) -> bool {
@@ -51,8 +51,7 @@ impl<'a> Certifier<'a> {
     fn submit(&self, lower: Option<Found>, upper: Option<(Upper, Vec<Step>)>) -> bool {
         let (upper, steps) = upper.unzip();
         let claim = Answer { lower: lower.as_ref().map(|found| found.lower), upper };
-        let mut certificate =
-            Certificate::new(self.problem.clone(), self.setting, claim, steps.unwrap_or_default());
+        let mut certificate = self.subject.certificate(claim, steps.unwrap_or_default());
         match lower.map(|found| found.evidence) {
             Some(Evidence::Disproof(disproof)) => certificate.disproof = Some(disproof),
             Some(Evidence::LowerBound(bound)) => certificate.lower_bound = Some(bound),
@@ -75,7 +74,7 @@ impl<'a> Certifier<'a> {
 
 impl Listener for Certifier<'_> {
     fn bounded(&mut self, proof: Proof) -> bool {
-        let is_about_cost = self.setting.goal == Goal::Complexity;
+        let is_about_cost = self.subject.setting.goal == Goal::Complexity;
         let upper = if is_about_cost { Upper::Bound(proof.bound) } else { Upper::Sast };
         self.offer_upper(upper, proof.steps)
     }
@@ -85,7 +84,7 @@ impl Listener for Certifier<'_> {
     }
 
     fn bounded_below(&mut self, mut found: Found) -> bool {
-        if self.setting.goal == Goal::Complexity && found.lower.is_disproof() {
+        if self.subject.setting.goal == Goal::Complexity && found.lower.is_disproof() {
             found.lower = Lower::Infinite;
         }
         let holds = self.submit(Some(found.clone()), self.upper.clone());

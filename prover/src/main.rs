@@ -17,6 +17,7 @@ mod rewriting;
 mod session;
 mod solvers;
 mod strategy;
+mod subject;
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};

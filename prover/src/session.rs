@@ -5,12 +5,13 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use surely_schema::limits::STACK_BYTES;
-use surely_schema::{Answer, Bound, Goal, Problem, Setting, Upper};
+use surely_schema::{Answer, Bound, Goal, Upper};
 
 use crate::budget::{Budget, End};
 use crate::certifier::{Certified, Certifier, Event};
 use crate::rewriting::System;
 use crate::strategy::{self, Plan};
+use crate::subject::Subject;
 use crate::{interrupt, memory, output};
 
 /// How often the memory and the signals are looked at.
@@ -18,8 +19,7 @@ const TICK: Duration = Duration::from_millis(20);
 
 /// A question for the prover.
 pub struct Request {
-    pub problem: Problem,
-    pub setting: Setting,
+    pub subject: Subject,
     /// Stops the search at the first proof that is this good.
     pub require: Option<Upper>,
     /// Whether to search for a finite lower bound too.
@@ -90,7 +90,7 @@ pub fn deadline(timeout: Duration) -> Instant {
 }
 
 fn search(request: &Request, events: Sender<Event>) {
-    let enough = match (request.setting.goal, request.require) {
+    let enough = match (request.subject.setting.goal, request.require) {
         (Goal::Complexity, None) => Upper::Bound(Bound::CONSTANT),
         (Goal::Complexity, Some(required)) | (_, Some(required @ Upper::Ast)) => required,
         (Goal::Termination, _) => Upper::Sast,
@@ -101,10 +101,6 @@ fn search(request: &Request, events: Sender<Event>) {
         effort: request.effort,
         budget: Budget::until(request.deadline),
     };
-    let system = System::new(&request.problem, request.setting);
-    strategy::search(
-        &system,
-        &plan,
-        &mut Certifier::new(&request.problem, request.setting, events),
-    );
+    let system = System::new(&request.subject);
+    strategy::search(&system, &plan, &mut Certifier::new(&request.subject, events));
 }

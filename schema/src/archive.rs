@@ -7,7 +7,7 @@ use std::path::{Component, Path};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{Answer, Goal, Setting, Start, Strategy, folder};
+use crate::{Answer, Entries, Goal, Setting, Start, Strategy, folder};
 
 /// The name of the index in an archive.
 pub const INDEX: &str = "index.json";
@@ -85,6 +85,9 @@ pub struct Search {
     /// Left out when false, as a release without `--tight` refuses the field.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub tight: bool,
+    /// Left out when empty, for the same reason.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub entries: Entries,
     pub effort: u32,
     pub timeout_milliseconds: u64,
 }

@@ -1,15 +1,16 @@
 //! The certificate document and its JSON form.
 
-use std::io;
+use std::{collections::BTreeSet, io};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::ser::Formatter;
 
+use crate::cost::CostBound;
 use crate::disproof::Disproof;
 use crate::limits::{CERTIFICATE_BYTES, CERTIFICATE_ITEMS, PROOF_DEPTH};
 use crate::lower_bound::LowerBound;
 use crate::proof::Step;
-use crate::{Answer, Problem, Setting, read};
+use crate::{Answer, Entries, Number, Problem, Setting, read};
 
 const FORMAT: &str = "surely-certificate";
 const LATEST_VERSION: u64 = 2;
@@ -26,7 +27,14 @@ pub struct Certificate {
     #[cfg_attr(feature = "json-schema", schemars(range(min = 1, max = LATEST_VERSION)))]
     version: u64,
     pub problem: Problem,
+    /// The cost of a step with each rule. Empty if that is 0 for a free rule, and else 1.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub costs: Vec<Number>,
     pub setting: Setting,
+    /// The names that the root of a basic start term may have. Empty if any will do.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub entries: Entries,
+    /// `MAYBE` if there is just a `cost_bound`.
     pub claim: Answer,
     /// The proof of the claim's upper side.
     #[serde(default)]
@@ -37,6 +45,9 @@ pub struct Certificate {
     /// The same, where a disproof cannot express it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lower_bound: Option<LowerBound>,
+    /// A bound on the cost in numbers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost_bound: Option<CostBound>,
 }
 
 /// The fields that every version has.
@@ -54,11 +65,14 @@ impl Certificate {
             format,
             version: 1,
             problem,
+            costs: vec![],
             setting,
+            entries: Entries::new(),
             claim,
             proof,
             disproof: None,
             lower_bound: None,
+            cost_bound: None,
         }
         .in_oldest_version()
     }
@@ -76,12 +90,17 @@ impl Certificate {
         self.version
     }
 
+    /// The setting and the entries, in words.
+    pub fn setting_text(&self) -> String {
+        self.setting.text(&self.entries)
+    }
+
     fn oldest_version(&self) -> u64 {
-        if self.lower_bound.is_none() && self.proof.iter().all(Step::fits_version_1) {
-            1
-        } else {
-            2
-        }
+        let has_new_question = !self.costs.is_empty() || !self.entries.is_empty();
+        let has_new_evidence = self.lower_bound.is_some()
+            || self.cost_bound.is_some()
+            || !self.proof.iter().all(Step::fits_version_1);
+        if has_new_question || has_new_evidence { 2 } else { 1 }
     }
 
     /// Reads a certificate. The caller's stack must have `limits::STACK_BYTES`.

@@ -23,6 +23,13 @@ pub struct Interpretation {
     pub cases: Vec<Cases>,
 }
 
+impl Default for Interpretation {
+    /// Zero everywhere, and no result.
+    fn default() -> Self {
+        Self { dimension: 1, shapes: vec![], symbols: vec![], joints: vec![], cases: vec![] }
+    }
+}
+
 impl Interpretation {
     /// Whether it does without atoms, grades for single coordinates, joint bounds and cases.
     pub fn fits_version_1(&self) -> bool {

@@ -34,6 +34,7 @@ macro_rules! stored_as_text {
 mod answer;
 pub mod archive;
 mod certificate;
+pub mod cost;
 pub mod disproof;
 pub mod folder;
 mod interpretation;
@@ -53,5 +54,5 @@ pub use certificate::Certificate;
 pub use number::Number;
 pub use polynomial::{Factor, Monomial, Polynomial};
 pub use problem::{Branch, Problem, Rule, Symbol};
-pub use setting::{Goal, PartialSetting, Setting, Start, Strategy};
+pub use setting::{Entries, Goal, PartialSetting, Setting, Start, Strategy};
 pub use term::{Node, SymbolId, Term, VariableId};

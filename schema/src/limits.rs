@@ -12,6 +12,8 @@ pub const BRANCHES: usize = 100_000;
 pub const SYMBOLS: usize = 100_000;
 /// Occurrences of symbols and variables in the rules of a problem file.
 pub const NODES: usize = 1_000_000;
+/// Occurrences of symbols in a term on the command line, once its abbreviations are written out.
+pub const TERM_NODES: usize = 20_000_000;
 /// Nesting of a term.
 pub const TERM_DEPTH: usize = 20_000;
 /// Arguments of a symbol.

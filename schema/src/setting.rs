@@ -1,8 +1,10 @@
 //! Which runs a claim is about, and which question it answers.
 
-use std::{fmt, str::FromStr};
+use std::{collections::BTreeSet, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
+
+use crate::{read, show};
 
 /// Defines a choice between two words, spelled alike in flags, output and JSON.
 macro_rules! choice {
@@ -70,8 +72,25 @@ impl PartialSetting {
     }
 }
 
+/// The names that the root of a basic start term may have. Empty if any will do.
+pub type Entries = BTreeSet<String>;
+
+impl Setting {
+    /// The setting in words, with the entries that limit its start terms.
+    pub fn text(self, entries: &Entries) -> String {
+        let Self { strategy, start, goal } = self;
+        let names = entries.iter().map(|name| read::escaped(name.chars()));
+        let limit = match entries.len() {
+            0 => String::new(),
+            1 => format!(" with the entry {}", show::join(names, "", show::WIDTH)),
+            _ => format!(" with the entries {}", show::join(names, " and ", 4 * show::WIDTH)),
+        };
+        format!("{strategy} rewriting, {start} start terms{limit}, goal {goal}")
+    }
+}
+
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} rewriting, {} start terms, goal {}", self.strategy, self.start, self.goal)
+        f.write_str(&self.text(&Entries::new()))
     }
 }

@@ -54,7 +54,7 @@ fn an_unsupported_feature_is_named() {
     is_refused("(VAR x)\n(RULES f(x) -> x ‸| x == a)", "condition");
     is_refused("(format ‸CTRS join)", "conditional");
     is_refused("(format ‸CSTRS)", "CSTRS");
-    is_refused("(format TRS)\n(fun a 0)\n(rule a a :cost ‸2)", "cost");
+    is_refused("(format TRS)\n(fun a 0)\n(rule a a :cost ‸-2)", "cost");
     is_refused("‸<?xml version=\"1.0\"?>\n<problem/>", "XML");
 }
 

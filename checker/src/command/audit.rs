@@ -7,7 +7,7 @@ use serde::Serialize;
 use surely_schema::archive::{CERTIFICATES, Entry, INDEX, Index, sha256};
 use surely_schema::folder::{self, Files, PROBLEMS, one_line};
 use surely_schema::read::ProblemFile;
-use surely_schema::{Answer, Certificate, Setting, limits::CERTIFICATE_BYTES};
+use surely_schema::{Answer, Certificate, Entries, Setting, limits::CERTIFICATE_BYTES};
 
 use crate::expectation::{self, Expectation};
 
@@ -29,6 +29,8 @@ struct Line {
     certificate: Option<String>,
     answer: Option<Answer>,
     setting: Option<Setting>,
+    #[serde(skip_serializing_if = "Entries::is_empty")]
+    entries: Entries,
     free_rules: Option<usize>,
     reason: Option<String>,
     /// Whether the problem is unproved although its file has a `(REQUIRE …)`.
@@ -38,13 +40,13 @@ struct Line {
 
 struct Audit<'a> {
     root: &'a Path,
-    expectation: Expectation,
+    expectation: &'a Expectation,
     /// The problem files, if they are to be compared.
     problems: Option<Files>,
 }
 
 /// Audits the folder at `root`. An error means that it or `problems` cannot be read at all.
-pub fn run(root: &Path, problems: Option<&Path>, wanted: Expectation) -> Result<Report, String> {
+pub fn run(root: &Path, problems: Option<&Path>, wanted: &Expectation) -> Result<Report, String> {
     let list = if wanted.strict { folder::problems_even_if_hidden } else { folder::problems };
     let problems = problems.map(list).transpose()?;
     let audit = Audit { root, expectation: wanted, problems };
@@ -160,6 +162,9 @@ impl Audit<'_> {
         let certificate = Certificate::from_json(&bytes)?;
         self.expectation.verify(&certificate, file?.as_ref())?;
         let Certificate { claim, setting, .. } = certificate;
+        if certificate.cost_bound.is_some() {
+            return Err("a bound in numbers is checked on its own, with --term".into());
+        }
         if row.is_some_and(|row| (row.answer, row.setting) != (claim, Some(setting))) {
             return Err(format!(
                 "the index disagrees: the certificate proves {claim} for {setting}"
@@ -167,7 +172,8 @@ impl Audit<'_> {
         }
         let (answer, setting) = (Some(claim), Some(setting));
         let free_rules = Some(expectation::free_rules(&certificate));
-        Ok(Line { status: "certified", answer, setting, free_rules, ..Line::default() })
+        let entries = certificate.entries;
+        Ok(Line { status: "certified", answer, setting, entries, free_rules, ..Line::default() })
     }
 }
 
@@ -190,7 +196,7 @@ impl Report {
         for line in &self.results {
             let name = line.problem.as_deref().or(line.certificate.as_deref()).unwrap_or_default();
             let detail = match line.answer.zip(line.setting) {
-                Some((answer, setting)) => format!("{answer} for {setting}"),
+                Some((answer, setting)) => format!("{answer} for {}", setting.text(&line.entries)),
                 None => one_line(line.reason.as_deref().unwrap_or_default()),
             };
             text += &format!("\n{:<9} {name:?}: {detail}", line.status);

@@ -5,14 +5,15 @@ use std::path::Path;
 
 use surely_schema::limits::CERTIFICATE_BYTES;
 use surely_schema::read::{self, ProblemFile};
-use surely_schema::{Certificate, PartialSetting, Upper};
+use surely_schema::{Certificate, Entries, PartialSetting, Start, Upper};
 
 use crate::{identity, strict};
 
 /// What the command line asks of a certificate.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Expectation {
     pub setting: PartialSetting,
+    pub entries: Entries,
     pub require: Option<Upper>,
     pub strict: bool,
     pub allow_free_rules: bool,
@@ -50,31 +51,38 @@ impl Expectation {
     /// Checks the certificate, and that it is about `file` if one is given. A setting that no flag
     /// names must be that of the file, if the file names it. An error is the reason to reject.
     pub fn verify(
-        self,
+        &self,
         certificate: &Certificate,
         file: Option<&ProblemFile>,
     ) -> Result<(), String> {
         surely_check::check(certificate).map_err(|why| why.to_string())?;
         let Certificate { setting, claim, .. } = *certificate;
-        let mut wanted = self.setting.or(setting);
+        let is_named = self.setting.start.is_some() || !self.entries.is_empty();
+        let mut entries = if is_named { &self.entries } else { &certificate.entries }.clone();
+        let start = self.setting.start.or((!self.entries.is_empty()).then_some(Start::Basic));
+        let flags = PartialSetting { start, ..self.setting };
+        let mut wanted = flags.or(setting);
         if let Some(file) = file {
-            if let Some(difference) = identity::difference(&certificate.problem, &file.problem) {
+            if let Some(difference) = identity::difference(certificate, file) {
                 return Err(format!("the certificate is about another problem: {difference}"));
             }
+            entries = file.entries_under(&self.entries, start)?;
             wanted = match self.strict {
-                true => strict::setting(self.setting, file.setting, setting.goal)?,
-                false => self.setting.or(PartialSetting { goal: None, ..file.setting }.or(setting)),
+                true => strict::setting(flags, &entries, file, setting.goal)?,
+                false => flags.or(PartialSetting { goal: None, ..file.setting }.or(setting)),
             };
         }
-        if setting != wanted {
-            return Err(format!(
-                "the certificate is about another setting: {setting}, not {wanted}"
-            ));
+        if (setting, &certificate.entries) != (wanted, &entries) {
+            let (has, wanted) = (certificate.setting_text(), wanted.text(&entries));
+            return Err(format!("the certificate is about another setting: {has}, not {wanted}"));
+        }
+        if certificate.cost_bound.is_some() && (self.strict || self.require.is_some()) {
+            return Err("a bound in numbers meets neither --require nor --strict".into());
         }
         let requirements = self.require.into_iter().chain(file.and_then(|file| file.require));
         let required =
             requirements.reduce(|one, other| if one.implies(other) { one } else { other });
-        if let Some(least) = required
+        if let Some(least) = required.filter(|_| certificate.cost_bound.is_none())
             && !claim.upper.is_some_and(|upper| upper.implies(least))
         {
             return Err(format!("the certificate proves {claim}, but {least} is required"));

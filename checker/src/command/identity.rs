@@ -4,16 +4,18 @@
 use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::BigInt;
-use surely_schema::{Branch, Node, Problem, Rule, Term, VariableId};
+use surely_schema::read::ProblemFile;
+use surely_schema::{Branch, Certificate, Node, Number, Problem, Rule, Term, VariableId};
 
 /// A node, with its symbol as the rank of its name and arity, or its variable by first occurrence.
 type Key = Result<usize, usize>;
 
 /// A rule with its branches sorted. Fractions are in lowest terms, and compare faster as pairs.
-type Canonical<'a> = (Vec<Key>, Vec<(Vec<Key>, &'a BigInt, &'a BigInt)>, bool);
+type Canonical<'a> = (Vec<Key>, Vec<(Vec<Key>, &'a BigInt, &'a BigInt)>, Number);
 
 /// How the certified problem differs from the given one, if it does. Both must be well formed.
-pub fn difference(certified: &Problem, given: &Problem) -> Option<String> {
+pub fn difference(certificate: &Certificate, file: &ProblemFile) -> Option<String> {
+    let (certified, given) = (&certificate.problem, &file.problem);
     let (ours, theirs) = (signature(certified), signature(given));
     for (has, lacks, place) in [(&theirs, &ours, "problem file"), (&ours, &theirs, "certificate")] {
         if let Some((name, arity)) = has.keys().find(|symbol| !lacks.contains_key(symbol)) {
@@ -21,11 +23,13 @@ pub fn difference(certified: &Problem, given: &Problem) -> Option<String> {
         }
     }
     let mut surplus: BTreeMap<Canonical, (isize, usize)> = BTreeMap::new();
-    for (problem, ranks, sign) in [(certified, &ours, -1), (given, &theirs, 1)] {
+    let sides = [(certified, &certificate.costs, &ours, -1), (given, &file.costs, &theirs, 1)];
+    for (problem, costs, ranks, sign) in sides {
         let ranks: Vec<usize> =
             problem.symbols.iter().map(|f| ranks[&(&f.name[..], f.arity)]).collect();
         for (number, rule) in problem.rules.iter().enumerate() {
-            let entry = surplus.entry(canonical(rule, &ranks)).or_default();
+            let entry =
+                surplus.entry(canonical(rule, problem.cost_of(number, costs), &ranks)).or_default();
             *entry = (entry.0 + sign, number);
         }
     }
@@ -41,7 +45,7 @@ fn signature(problem: &Problem) -> BTreeMap<(&str, usize), usize> {
     symbols.into_iter().zip(0..).collect()
 }
 
-fn canonical<'a>(rule: &'a Rule, ranks: &[usize]) -> Canonical<'a> {
+fn canonical<'a>(rule: &'a Rule, cost: Number, ranks: &[usize]) -> Canonical<'a> {
     let mut variables: HashMap<VariableId, usize> = HashMap::new();
     let mut keys = |term: &Term| -> Vec<Key> {
         let keys = term.0.iter().map(|node| match *node {
@@ -57,5 +61,5 @@ fn canonical<'a>(rule: &'a Rule, ranks: &[usize]) -> Canonical<'a> {
     let key = |b: &'a Branch| (keys(&b.term), b.probability.0.numer(), b.probability.0.denom());
     let mut branches: Vec<_> = rule.branches.iter().map(key).collect();
     branches.sort();
-    (lhs, branches, rule.free)
+    (lhs, branches, cost)
 }

@@ -1,13 +1,20 @@
 //! What `--strict` asks beyond a valid certificate. An error is the reason to reject.
 
 use surely_schema::read::ProblemFile;
-use surely_schema::{Answer, Goal, Lower, PartialSetting, Setting, Upper};
+use surely_schema::{Answer, Entries, Goal, Lower, PartialSetting, Setting, Upper};
 
 /// The one setting that a certificate may have: that of the file, else of the flags, else the
 /// default. Both goals can prove termination, so the certificate's `goal` stands in for a default.
-pub fn setting(flags: PartialSetting, file: PartialSetting, goal: Goal) -> Result<Setting, String> {
-    let defaults = Setting { goal, ..Setting::default() };
-    let written = file.or(flags.or(defaults));
+pub fn setting(
+    flags: PartialSetting,
+    entries: &Entries,
+    file: &ProblemFile,
+    goal: Goal,
+) -> Result<Setting, String> {
+    let written = file.setting.or(flags.or(Setting { goal, ..Setting::default() }));
+    if !file.entries.is_empty() && *entries != file.entries {
+        return Err("the flags contradict the file's entries".into());
+    }
     if let Some(flag) = flags.strategy.filter(|&flag| flag != written.strategy) {
         return Err(format!("--strategy {flag} contradicts the file's {}", written.strategy));
     }

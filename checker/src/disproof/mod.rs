@@ -5,7 +5,7 @@ mod counter;
 mod tree;
 
 use num_traits::{Signed, Zero};
-use surely_schema::{Lower, Start, disproof::Disproof};
+use surely_schema::{Lower, disproof::Disproof};
 
 use crate::polynomial::{Rational, cost};
 use crate::rewriting::system::System;
@@ -85,8 +85,11 @@ impl<'a> Process<'a> {
     /// Some outcome of the start term holds a copy with a positive weight.
     fn starts(&self, given: &Disproof, facts: &mut Facts) -> Check {
         let start = self.system.read(&given.start)?;
-        let allowed = self.system.setting.start == Start::All || self.system.is_basic(&start);
-        require!(allowed, "{} is not a basic term", self.system.show(&start));
+        require!(
+            self.system.is_start(&start),
+            "{} is not a basic start term",
+            self.system.show(&start)
+        );
         let leaves = Walker { process: self, counting: false, facts }.leaves(start, &given.tree)?;
         require!(
             leaves.iter().any(|leaf| leaf.survives),

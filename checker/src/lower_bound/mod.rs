@@ -160,7 +160,7 @@ impl<'a> Program<'a> {
         let (state, values) = self.instance(&given.start, 1)?;
         let term = self.instantiate(&state, &state.term, &values)?;
         let Towers { system, counters, layers, repeats, known, .. } = &self.towers;
-        let mut is_basic = system.is_basic(&term);
+        let mut is_basic = system.is_start(&term);
         let mut is_small = true;
         for (layer, height) in nodes(&term).filter_map(|below| known.get(&below.symbol()?)) {
             system.work.spend(layers[*layer].size + height.size(), "the towers")?;
@@ -169,7 +169,7 @@ impl<'a> Program<'a> {
         }
         require!(
             is_basic || system.setting.start == Start::All,
-            "{} is not a basic term",
+            "{} is not a basic start term",
             system.show(&term)
         );
         let weight = counters.at(&state.weight, &values)?;

@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
-use num_traits::{One, Signed};
-use surely_schema::{Problem, Setting, Strategy, Symbol, SymbolId, limits::ARITY};
+use num_traits::{One, Signed, Zero};
+use surely_schema::{
+    Certificate, Entries, Setting, Start, Strategy, Symbol, SymbolId, limits::ARITY,
+};
 
 use crate::polynomial::{Rational, cost};
 use crate::rewriting::index::Index;
@@ -16,6 +18,8 @@ pub struct Rule {
     pub lhs: Term,
     pub branches: Vec<(Rational, Term)>,
     pub free: bool,
+    /// What a step costs in expectation. Only a bound in numbers reads it.
+    pub cost: Rational,
 }
 
 /// The rules, and the runs that the claim is about.
@@ -26,6 +30,8 @@ pub struct System<'a> {
     /// Only `set_rules` may change the left sides.
     pub rules: Vec<Rule>,
     pub setting: Setting,
+    /// The names that the root of a basic start term may have. Empty if any will do.
+    pub entries: Entries,
     pub work: &'a Work,
     index: Index,
     by_root: Vec<Vec<usize>>,
@@ -33,14 +39,23 @@ pub struct System<'a> {
 
 impl<'a> System<'a> {
     /// Reads a problem and checks that it is well formed.
-    pub fn new(problem: &Problem, setting: Setting, work: &'a Work) -> Check<Self> {
-        let (defined, rules, index, by_root) = Default::default();
-        let mut system = Self { symbols: vec![], defined, rules, setting, work, index, by_root };
+    pub fn new(certificate: &Certificate, work: &'a Work) -> Check<Self> {
+        let Certificate { problem, costs, setting, .. } = certificate;
+        let (symbols, defined, rules, index, by_root) = Default::default();
+        let (setting, entries) = (*setting, certificate.entries.clone());
+        let mut system = Self { symbols, defined, rules, setting, entries, work, index, by_root };
         system.declare(problem.symbols.clone())?;
+        require!([0, problem.rules.len()].contains(&costs.len()), "not each rule has one cost");
         let rules = problem.rules.iter().enumerate().map(|(number, rule)| {
-            system.read_rule(rule).map_err(|reason| format!("rule {number}: {reason}"))
+            let read = system.read_rule(rule, problem.cost_of(number, costs).0);
+            read.map_err(|reason| format!("rule {number}: {reason}"))
         });
         system.set_rules(rules.collect::<Check<_>>()?)?;
+        for name in &system.entries {
+            work.spend(problem.rules.len(), "the entries")?;
+            require!(setting.start == Start::Basic, "only basic start terms have entries");
+            require!(problem.defines(name), "no rule defines the entry {name:?}");
+        }
         Ok(system)
     }
 
@@ -60,7 +75,9 @@ impl<'a> System<'a> {
         Ok(())
     }
 
-    fn read_rule(&self, rule: &surely_schema::Rule) -> Check<Rule> {
+    fn read_rule(&self, rule: &surely_schema::Rule, price: Rational) -> Check<Rule> {
+        let fits = if rule.free { price.is_zero() } else { price.is_positive() };
+        require!(fits, "the cost {price} is negative, or disagrees with the field free");
         let lhs = self.read(&rule.lhs)?;
         require!(lhs.symbol().is_some(), "the left side is a variable");
         let known: HashSet<_> = variables(&lhs).collect();
@@ -77,7 +94,7 @@ impl<'a> System<'a> {
             branches.push((probability, term));
         }
         require!(total.is_one(), "the probabilities sum to {total}, not 1");
-        Ok(Rule { lhs, branches, free: rule.free })
+        Ok(Rule { lhs, branches, free: rule.free, cost: price })
     }
 
     /// Reads a term over this signature.
@@ -133,6 +150,16 @@ impl<'a> System<'a> {
         self.is_call(term) && !subterms(&term.arguments).any(|below| self.is_call(below))
     }
 
+    /// Whether a basic start term may have this root.
+    pub fn is_entry(&self, symbol: SymbolId) -> bool {
+        self.entries.is_empty() || self.entries.contains(&self.symbols[symbol.index()].name)
+    }
+
+    /// Whether runs may start from a term.
+    pub fn is_start(&self, term: &Term) -> bool {
+        self.setting.start == Start::All || (self.is_basic(term) && self.is_entry(root(term)))
+    }
+
     /// Whether an argument of `term` holds a redex, whatever its variables and unknowns stand for.
     pub fn has_reducible_argument(&self, term: &Term) -> Check<bool> {
         for below in subterms(&term.arguments).filter(|below| self.is_call(below)) {
@@ -147,6 +174,13 @@ impl<'a> System<'a> {
 }
 
 impl Rule {
+    /// Makes the steps of a free rule count.
+    pub fn count(&mut self) {
+        if std::mem::take(&mut self.free) {
+            self.cost = Rational::one();
+        }
+    }
+
     /// The left side, then the term of each branch.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         std::iter::once(&self.lhs).chain(self.branches.iter().map(|(_, term)| term))

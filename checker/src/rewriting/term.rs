@@ -8,7 +8,7 @@ use surely_schema::{Node, Symbol, SymbolId, VariableId, limits::TERM_DEPTH};
 use crate::verdict::{Check, Work, pick};
 
 /// The root of a term.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Head {
     Symbol(SymbolId),
     Variable(VariableId),
@@ -20,7 +20,7 @@ pub enum Head {
 pub type Term = Rc<Tree>;
 
 /// What a term consists of.
-#[derive(PartialEq, Eq)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tree {
     pub head: Head,
     pub size: usize,

@@ -14,7 +14,12 @@ pub fn check(system: &mut System) -> Check {
         for (_, term) in rule.branches.iter().filter(|(_, term)| *term != rule.lhs) {
             system.work.spend(rule.lhs.size, "term size")?;
             let branches = vec![(Rational::one(), term.clone())];
-            rules.push(Rule { lhs: rule.lhs.clone(), branches, free: false });
+            rules.push(Rule {
+                lhs: rule.lhs.clone(),
+                branches,
+                free: false,
+                cost: Rational::one(),
+            });
         }
         require!(rules.len() > before, "the rule {} only retries", system.show_rule(rule));
     }

@@ -3,8 +3,6 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use surely_schema::Start;
-
 use super::knowledge_propagation;
 use crate::rewriting::adp::{Adp, Question, State, Subproblem};
 use crate::rewriting::estimate::Estimate;
@@ -47,8 +45,8 @@ impl<'a> Graph<'a> {
             }
         }
         // The tail of a chain may begin anywhere.
-        let anywhere = system.setting.start == Start::All || problem.question != Question::Cost;
-        let starts = |&n: &usize| anywhere || system.is_basic(&adps[n].lhs);
+        let starts =
+            |&n: &usize| problem.question != Question::Cost || system.is_start(&adps[n].lhs);
         let mut open: Vec<usize> = (0..adps.len()).filter(starts).collect();
         let (mut reached, mut predecessors) = (vec![false; adps.len()], vec![vec![]; adps.len()]);
         while let Some(from) = open.pop() {

@@ -26,7 +26,8 @@ pub fn check(
         Start::All => Growth::new(&symbols, |_| false).of(&Polynomial::variable(0, 0)),
         Start::Basic => {
             let growth = interpretation.growth_of_constructor_terms()?;
-            let roots = system.defined.iter().map(|&f| growth.of(&interpretation.of(f).data[0]));
+            let roots = system.defined.iter().filter(|&&f| system.is_entry(f));
+            let roots = roots.map(|&f| growth.of(&interpretation.of(f).data[0]));
             roots.fold(Bound::CONSTANT, Bound::max)
         }
     };

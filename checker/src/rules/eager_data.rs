@@ -34,7 +34,7 @@ pub fn check(system: &mut System, question: Question, control: &[SymbolId]) -> C
     program.pile_up_slowly(&kept)?;
     system.setting.strategy = Strategy::Innermost;
     system.setting.start = Start::All;
-    system.rules.iter_mut().for_each(|rule| rule.free = false);
+    system.rules.iter_mut().for_each(Rule::count);
     Ok(Bound::Finite)
 }
 

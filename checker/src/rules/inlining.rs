@@ -3,8 +3,6 @@
 
 use std::collections::HashSet;
 
-use surely_schema::Strategy;
-
 use crate::polynomial::cost;
 use crate::rewriting::estimate::Estimate;
 use crate::rewriting::system::System;
@@ -12,7 +10,7 @@ use crate::rewriting::term::{matcher, replace, substitute, subterm_at};
 use crate::verdict::{Check, pick};
 
 pub fn check(system: &mut System, (number, branch): (usize, usize), position: &[usize]) -> Check {
-    require!(system.setting.strategy == Strategy::Innermost, "inlining needs innermost rewriting");
+    require!(!system.is_full(), "inlining needs innermost rewriting");
     let (host, work) = (pick(&system.rules, number, "rule")?, system.work);
     let (probability, term) = pick(&host.branches, branch, "branch")?;
     let redex = subterm_at(term, position)?;
@@ -31,9 +29,12 @@ pub fn check(system: &mut System, (number, branch): (usize, usize), position: &[
         Ok((probability * chance, replace(term, position, result, work)?))
     });
     let (outcomes, is_free) = (outcomes.collect::<Check<Vec<_>>>()?, inlined.free);
+    work.spend(cost(&host.cost) + cost(&inlined.cost), "number size")?;
+    let share = probability * &inlined.cost;
     let host = &mut system.rules[number];
     host.branches.splice(branch..=branch, outcomes);
     // The step that was inlined is paid for by that of its host.
     host.free &= is_free;
+    host.cost += share;
     Ok(())
 }

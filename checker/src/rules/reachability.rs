@@ -1,5 +1,5 @@
-//! `reachability`: a rule whose left side has a defined symbol where no run from a basic term
-//! puts it never fires.
+//! `reachability`: a rule never fires if its left side has a defined symbol where no run from a
+//! basic term puts it, or if its root is no entry and no other rule calls it.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -23,16 +23,21 @@ pub fn check(system: &mut System, dead: &[usize], given: &[Flow]) -> Check {
         flows.held.entry(*slot).or_default().extend(symbols);
     }
     let dead: BTreeSet<usize> = dead.iter().copied().collect();
+    let live = system.rules.iter().enumerate().filter(|(number, _)| !dead.contains(number));
+    let live: Vec<Rule> = live.map(|(_, rule)| rule.clone()).collect();
+    let written = live.iter().flat_map(|rule| rule.terms().skip(1)).flat_map(nodes);
+    let called: HashSet<_> = written.filter_map(|term| term.symbol()).collect();
     for &number in &dead {
         let rule = pick(&system.rules, number, "rule")?;
+        if !system.is_entry(root(&rule.lhs)) && !called.contains(&root(&rule.lhs)) {
+            continue;
+        }
         let mut nested = slots(&rule.lhs).filter(|(_, term)| system.is_call(term));
         let Some((_, absent)) = nested.find(|(slot, term)| !flows.holds(*slot, root(term))) else {
             return Err(format!("the rule {} may fire", system.show_rule(rule)));
         };
         flows.watched.insert(root(absent));
     }
-    let live = system.rules.iter().enumerate().filter(|(number, _)| !dead.contains(number));
-    let live: Vec<Rule> = live.map(|(_, rule)| rule.clone()).collect();
     live.iter().try_for_each(|rule| flows.closed_under(rule))?;
     system.set_rules(live)
 }

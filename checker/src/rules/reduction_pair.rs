@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use num_traits::One;
+use num_traits::{One, Zero};
 use surely_schema::proof::{self, Inequality};
 use surely_schema::{Bound, Start, SymbolId};
 
@@ -28,6 +28,35 @@ pub fn check(
 ) -> Check<Bound> {
     strict.iter().try_for_each(|&number| pick(&problem.adps, number, "ADP").map(drop))?;
     let strict: HashSet<_> = strict.iter().copied().collect();
+    let interpretation = valid(system, problem, given, facts)?;
+    let (mut at_start, is_plain) = (Vec::new(), given.fits_version_1());
+    for (number, adp) in problem.adps.iter().enumerate() {
+        if problem.question == Question::Cost || adp.state == State::Counted {
+            let gap =
+                if strict.contains(&number) { Gap::Positive } else { Gap::Of(Rational::zero()) };
+            let mut left = decreases(&interpretation, problem, number, gap, facts)?;
+            if !is_plain {
+                // That was a lower bound, in one case.
+                left = annotated(&interpretation, &adp.lhs, &Case::of_all(&adp.lhs), End::Upper)?;
+            }
+            at_start.extend(system.is_start(&adp.lhs).then_some(left));
+        }
+    }
+    strict.into_iter().for_each(|number| problem.adps[number].state = State::Bounded);
+    match system.setting.start {
+        _ if problem.question != Question::Cost => Ok(Bound::CONSTANT),
+        Start::Basic => from_basic_terms(&interpretation, &at_start),
+        Start::All => from_all_terms(&interpretation),
+    }
+}
+
+/// Reads an interpretation, and checks all that it says about the values of terms.
+pub fn valid<'a>(
+    system: &'a System,
+    problem: &Subproblem,
+    given: &'a proof::Interpretation,
+    facts: &mut Facts,
+) -> Check<Interpretation<'a>> {
     let interpretation = Interpretation::read(given, system)?;
     normal_forms_have_shapes(&interpretation)?;
     for &symbol in interpretation.listed.keys().filter(|symbol| system.defined.contains(symbol)) {
@@ -40,24 +69,7 @@ pub fn check(
     let is_about_runs = problem.question == Question::AlmostSure;
     require!(given.joints.is_empty() || !is_about_runs, "a joint bound says nothing during a run");
     interpretation.joint_bounds_hold(problem, facts)?;
-    let (mut at_start, is_plain) = (Vec::new(), given.fits_version_1());
-    for (number, adp) in problem.adps.iter().enumerate() {
-        if problem.question == Question::Cost || adp.state == State::Counted {
-            let mut left =
-                decreases(&interpretation, problem, number, strict.contains(&number), facts)?;
-            if !is_plain {
-                // That was a lower bound, in one case.
-                left = annotated(&interpretation, &adp.lhs, &Case::of_all(&adp.lhs), End::Upper)?;
-            }
-            at_start.extend(system.is_basic(&adp.lhs).then_some(left));
-        }
-    }
-    strict.into_iter().for_each(|number| problem.adps[number].state = State::Bounded);
-    match system.setting.start {
-        _ if problem.question != Question::Cost => Ok(Bound::CONSTANT),
-        Start::Basic => from_basic_terms(&interpretation, &at_start),
-        Start::All => from_all_terms(&interpretation),
-    }
+    Ok(interpretation)
 }
 
 /// Variables have a shape, and every symbol maps normal forms with shapes to one with a shape.
@@ -109,17 +121,24 @@ fn annotated(by: &Interpretation, lhs: &Term, case: &Case, end: End) -> Check<Po
     Ok(value?.polynomial)
 }
 
+/// By how much an ADP has to decrease.
+#[derive(PartialEq)]
+pub enum Gap {
+    Positive,
+    Of(Rational),
+}
+
 /// Checks that an ADP decreases, and returns the value of its left side in the last case.
-fn decreases(
+pub fn decreases(
     interpretation: &Interpretation,
     problem: &Subproblem,
     number: usize,
-    strict: bool,
+    gap: Gap,
     facts: &mut Facts,
 ) -> Check<Polynomial> {
     let (system, adp) = (interpretation.system, &problem.adps[number]);
     let (one, branches) = (Rational::one(), system.rules[adp.rule].branches.len());
-    let is_certain = problem.question == Question::Certain;
+    let (strict, is_certain) = (gap == Gap::Positive, problem.question == Question::Certain);
     let by_branch = strict && problem.question == Question::AlmostSure;
     let qualifies = match by_branch {
         true if problem.usable.contains(&adp.rule) => {
@@ -134,6 +153,9 @@ fn decreases(
         left = annotated(interpretation, &adp.lhs, &case, End::Lower)?;
         let mut evaluator = Evaluator::of_results(interpretation, &case);
         let (mut right, mut sums) = (Polynomial::default(), BTreeMap::<_, Polynomial>::new());
+        if let Gap::Of(cost) = &gap {
+            right.add_monomial(vec![], cost.clone(), system.work)?;
+        }
         for call in &adp.calls {
             let annotated = &interpretation.of(root(&call.term)).annotated;
             let value = evaluator.apply(annotated, &call.term, End::Upper)?.needed()?;

@@ -27,10 +27,16 @@ pub fn check(system: &mut System, names: &[String]) -> Check {
         let lhs = apply(code, (0..arity).map(variable).collect::<Check<_>>()?)?;
         let decoded = lhs.arguments.iter().map(|x| apply(decode, vec![x.clone()]));
         let branches = vec![(Rational::one(), apply(symbol, decoded.collect::<Check<_>>()?)?)];
-        rules.push(Rule { lhs: apply(decode, vec![lhs])?, branches, free: true });
+        rules.push(Rule {
+            lhs: apply(decode, vec![lhs])?,
+            branches,
+            free: true,
+            cost: Rational::default(),
+        });
     }
     let fresh = names.iter().cloned().zip(arities).map(|(name, arity)| Symbol { name, arity });
     system.declare(fresh.collect())?;
     system.setting.start = Start::Basic;
+    system.entries.clear();
     system.set_rules(rules)
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use surely_schema::{Start, Strategy, SymbolId, VariableId, proof::Slot};
 
-use crate::rewriting::system::{System, root};
+use crate::rewriting::system::{Rule, System, root};
 use crate::rewriting::term::{Term, nodes, repeated};
 use crate::rewriting::unify::Unifier;
 use crate::verdict::Check;
@@ -34,7 +34,7 @@ pub fn check(system: &mut System, active: &[Slot], choosing: &[SymbolId]) -> Che
     }
     system.setting.strategy = Strategy::Innermost;
     // An endless free evaluation of an argument would hide the cost of the steps above it.
-    system.rules.iter_mut().for_each(|rule| rule.free = false);
+    system.rules.iter_mut().for_each(Rule::count);
     Ok(())
 }
 

@@ -80,10 +80,10 @@ fn no_rule_is_free() {
 fn the_start_term_is_basic() {
     let stuck = system("f(g(a)) -> f(g(a))  g(b) -> b");
     let endless = from("f(g(a))", "rule 0; leaf 0");
-    stuck.not_refuted(&endless, START, "f(g(a)) is not a basic term");
+    stuck.not_refuted(&endless, START, "f(g(a)) is not a basic start term");
     stuck.all().refuted("Non-AST", &endless);
     let below = |start| disproof(start, "leaf 0 at 0", &[state("a", "1", "rule 0; leaf 0 at 0")]);
-    system("a -> s(a)").not_refuted(&below("s(a)"), START, "s(a) is not a basic term");
+    system("a -> s(a)").not_refuted(&below("s(a)"), START, "s(a) is not a basic start term");
 }
 
 #[test]

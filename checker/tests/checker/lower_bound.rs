@@ -192,7 +192,7 @@ fn a_tower_of_calls_is_rewritten_at_its_bottom() {
             leaf
             rule 0 at 0; copy 0(n); leaf";
     system("g(o) -> o").all().is_slow("Omega(n^1)", text);
-    system("g(o) -> o").not_slow(text, START_TERMS, "g^n(o) is not a basic term");
+    system("g(o) -> o").not_slow(text, START_TERMS, "g^n(o) is not a basic start term");
 }
 
 #[test]
@@ -383,10 +383,10 @@ fn every_index_names_something() {
 #[test]
 fn the_start_terms_are_basic() {
     let defined = with_zero("f(s(x)) -> f(x)  s(a) -> a").full();
-    defined.not_slow(LINEAR, START_TERMS, "f(s^n(o)) is not a basic term");
+    defined.not_slow(LINEAR, START_TERMS, "f(s^n(o)) is not a basic start term");
     let stuck = with_zero("f(s(x)) -> f(x)  g(a) -> a");
     let text = forged(LINEAR, "(o)", "(g(o))");
-    stuck.not_slow(&text, START_TERMS, "f(s^n(g(o))) is not a basic term");
+    stuck.not_slow(&text, START_TERMS, "f(s^n(g(o))) is not a basic start term");
     stuck.all().is_slow("Omega(n^1)", &text);
 }
 
@@ -394,7 +394,7 @@ fn the_start_terms_are_basic() {
 fn a_call_deep_in_a_layer_is_not_basic() {
     let system = with_zero("f(c(y, x)) -> f(x)  a -> o").full();
     let text = format!("layer s: c(a, x) {LINEAR}");
-    system.not_slow(&text, START_TERMS, "f(c^n(o)) is not a basic term");
+    system.not_slow(&text, START_TERMS, "f(c^n(o)) is not a basic start term");
     system.all().is_slow("Omega(n^1)", &text);
 }
 

@@ -20,9 +20,11 @@ use clap::Args;
 use surely_schema::archive::{Entry, Search, sha256};
 use surely_schema::folder::{self, Files};
 use surely_schema::limits::PROBLEM_BYTES;
-use surely_schema::{Certificate, PartialSetting, Setting, read};
+use surely_schema::{Certificate, PartialSetting, read};
 
-use super::{prove::SearchFlags, requirement};
+use super::prove::{RunFlags, SearchFlags};
+use super::requirement;
+use crate::subject::Subject;
 use crate::{interrupt, output};
 use child::{Finding, Launcher};
 use report::Progress;
@@ -131,8 +133,8 @@ impl Batch {
     }
 
     fn recorded_search(&self) -> Search {
-        let SearchFlags { strategy, start, goal, require, tight, timeout, effort, .. } =
-            self.search;
+        let SearchFlags { goal, require, tight, timeout, effort, .. } = self.search;
+        let RunFlags { strategy, start, ref entry } = self.search.runs;
         Search {
             tool: concat!("surely ", env!("CARGO_PKG_VERSION")).into(),
             strategy,
@@ -140,6 +142,7 @@ impl Batch {
             goal,
             require: require.map(|least| least.to_string()),
             tight,
+            entries: entry.iter().cloned().collect(),
             effort,
             timeout_milliseconds: timeout.as_millis().try_into().unwrap_or(u64::MAX),
         }
@@ -247,9 +250,8 @@ fn still_applies(store: &Store, row: &Entry, path: &Path, search: &Search) -> bo
         let certificate = Certificate::from_json(&store.certificate(row).ok()??).ok()?;
         let file = read::problem(&folder::read_regular(path, PROBLEM_BYTES).ok()?).ok()?;
         let Search { strategy, start, goal, .. } = *search;
-        let asked =
-            PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
-        let same = (&certificate.problem, certificate.setting) == (&file.problem, asked);
+        let asked = Subject::new(&file, PartialSetting { strategy, start, goal }, &search.entries);
+        let same = Subject::of(&certificate) == asked.ok()?;
         Some(same && certificate.claim == row.answer && surely_check::check(&certificate).is_ok())
     };
     applies().unwrap_or(false)

@@ -7,12 +7,13 @@ use clap::Args;
 use surely_schema::Goal::{self, Complexity, Termination};
 use surely_schema::Start::{self, All, Basic};
 use surely_schema::Strategy::{self, Full, Innermost};
-use surely_schema::{Answer, Bound, Setting, Upper, read::ProblemFile};
+use surely_schema::{Answer, Bound, Entries, PartialSetting, Setting, Upper};
 
 use super::prove::{self, HIGHEST_EFFORT};
 use super::requirement;
 use crate::present::Attempt;
 use crate::session::{self, Request};
+use crate::subject::Subject;
 use crate::{interrupt, output};
 
 /// The resident memory at which the search stops with its best answer.
@@ -84,10 +85,20 @@ impl Competition {
     fn solve(&self, category: &str, file: &Path) -> Result<String, String> {
         let deadline = session::deadline(search_time(self.timeout));
         let (setting, effort) = (setting(category)?, HIGHEST_EFFORT);
-        let ProblemFile { problem, require, .. } = prove::load(file)?;
+        let file = prove::load(file)?;
+        let Setting { strategy, start, goal } = setting;
+        let flags =
+            PartialSetting { strategy: Some(strategy), start: Some(start), goal: Some(goal) };
+        let (subject, require) = (Subject::new(&file, flags, &Entries::new())?, file.require);
         let tight = setting.goal == Complexity;
-        let request =
-            Request { problem, setting, require, tight, effort, deadline, mebibytes: MEBIBYTES };
+        let request = Request {
+            subject: subject.clone(),
+            require,
+            tight,
+            effort,
+            deadline,
+            mebibytes: MEBIBYTES,
+        };
         let outcome = prove::search(request, self.progress)?;
         let answer = outcome.answer();
         if let Some(shortfall) = requirement::shortfall(require, answer, setting.goal) {
@@ -96,7 +107,7 @@ impl Competition {
         let evidence = if self.cert {
             outcome.best.map(|best| best.json).unwrap_or_default()
         } else {
-            let report = prove::report(&outcome, Attempt { setting, tight, effort });
+            let report = prove::report(&outcome, Attempt { subject: &subject, tight, effort });
             report.split_once('\n').unwrap_or_default().1.into()
         };
         Ok(format!("{}\n{evidence}", in_competition_terms(answer)))

@@ -7,12 +7,13 @@ use std::{num::NonZeroU32, process::ExitCode, str::FromStr};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use surely_schema::read::{self, ProblemFile};
-use surely_schema::{Goal, PartialSetting, Setting, Start, Strategy, Upper};
+use surely_schema::{Goal, PartialSetting, Start, Strategy, Upper};
 
 use super::destination::{Destination, Document};
 use super::requirement;
 use crate::present::Attempt;
 use crate::session::{self, Outcome, Request};
+use crate::subject::Subject;
 use crate::{interrupt, output, present};
 
 pub const HIGHEST_EFFORT: u32 = 12;
@@ -27,14 +28,15 @@ Ctrl-C ends the search with its best answer so far.
 Examples:
   surely prove walk.ptrs
   surely prove walk.ptrs --tight
+  surely prove server.ptrs --entry main
   surely prove walk.ptrs --require 'O(n^1)' --certificate walk.json
   surely prove walk.ptrs --certificate - | surely-check - --problem walk.ptrs
   surely prove walk.ari --strategy full --start all --goal termination
   surely prove hard.ptrs --effort 4 --timeout 600";
 
-/// What to prove, and how hard to try.
+/// Which runs a question is about.
 #[derive(Args, Clone)]
-pub struct SearchFlags {
+pub struct RunFlags {
     /// Where a step may happen [default: as in the file, else innermost]
     #[arg(long, value_name = "innermost|full", hide_possible_values = true)]
     #[arg(value_parser = one_of::<Strategy>(STRATEGIES))]
@@ -43,6 +45,24 @@ pub struct SearchFlags {
     #[arg(long, value_name = "basic|all", hide_possible_values = true)]
     #[arg(value_parser = one_of::<Start>(STARTS))]
     pub start: Option<Start>,
+    /// Start only from calls of this function. May be repeated [default: as in the file, else any]
+    #[arg(long, value_name = "NAME")]
+    pub entry: Vec<String>,
+}
+
+impl RunFlags {
+    /// What the flags and a file ask about together.
+    pub fn subject(&self, file: &ProblemFile, goal: Option<Goal>) -> Result<Subject, String> {
+        let setting = PartialSetting { strategy: self.strategy, start: self.start, goal };
+        Subject::new(file, setting, &self.entry.iter().cloned().collect())
+    }
+}
+
+/// What to prove, and how hard to try.
+#[derive(Args, Clone)]
+pub struct SearchFlags {
+    #[command(flatten)]
+    pub runs: RunFlags,
     /// The question to answer [default: as in the file, else complexity]
     #[arg(long, value_name = "complexity|termination", hide_possible_values = true)]
     #[arg(value_parser = one_of::<Goal>(GOALS))]
@@ -68,12 +88,16 @@ pub struct SearchFlags {
 
 impl SearchFlags {
     /// The question that the flags and a file ask together.
-    pub fn request(&self, file: ProblemFile, deadline: Instant, mebibytes: u32) -> Request {
-        let Self { strategy, start, goal, require, tight, effort, .. } = *self;
-        let setting =
-            PartialSetting { strategy, start, goal }.or(file.setting.or(Setting::default()));
-        let require = requirement::stricter(require, file.require);
-        Request { problem: file.problem, setting, require, tight, effort, deadline, mebibytes }
+    pub fn request(
+        &self,
+        file: &ProblemFile,
+        deadline: Instant,
+        mebibytes: u32,
+    ) -> Result<Request, String> {
+        let Self { goal, require, tight, effort, .. } = *self;
+        let (subject, require) =
+            (self.runs.subject(file, goal)?, requirement::stricter(require, file.require));
+        Ok(Request { subject, require, tight, effort, deadline, mebibytes })
     }
 }
 
@@ -115,21 +139,22 @@ impl Prove {
             Some(out) => Some(Destination::new(out, Document::Certificate, &self.file)?),
             None => None,
         };
-        let request = self.search.request(load(&self.file)?, deadline, self.memory.get());
-        let Request { setting, require, tight, effort, .. } = request;
+        let request = self.search.request(&load(&self.file)?, deadline, self.memory.get())?;
+        let Request { require, tight, effort, .. } = request;
+        let subject = request.subject.clone();
         let outcome = search(request, self.search.progress)?;
         let written = match (&outcome.best, &destination) {
             (Some(best), Some(destination)) => destination.write(&best.json),
             _ => Ok(()),
         };
         // A proof whose certificate cannot be written is still worth reading.
-        let text = report(&outcome, Attempt { setting, tight, effort });
+        let text = report(&outcome, Attempt { subject: &subject, tight, effort });
         match destination {
             Some(Destination::StandardOutput) => output::print_aside(&text),
             _ => output::print(&text)?,
         }
         written?;
-        let shortfall = requirement::shortfall(require, outcome.answer(), setting.goal);
+        let shortfall = requirement::shortfall(require, outcome.answer(), subject.setting.goal);
         if let Some(shortfall) = &shortfall {
             output::note(shortfall);
         }

@@ -41,7 +41,7 @@ pub fn seeds(system: &System) -> Vec<Term> {
         );
     }
     match system.setting.start {
-        Start::Basic => seeds.retain(|term| system.is_basic(term)),
+        Start::Basic => seeds.retain(|term| system.is_start(term)),
         Start::All => {
             let subterms =
                 system.rules.iter().flat_map(|rule| rule.right_sides()).flat_map(Term::subterms);
@@ -54,8 +54,7 @@ pub fn seeds(system: &System) -> Vec<Term> {
 
 /// A start term, and a tree from it with a copy of one of the states in a leaf.
 pub fn reach(system: &System, states: &[Term]) -> Option<(Term, Vec<Node>)> {
-    let allowed =
-        states.iter().filter(|state| system.setting.start == Start::All || system.is_basic(state));
+    let allowed = states.iter().filter(|state| system.is_start(state));
     let starts = allowed.cloned().chain(seeds(system));
     // A path is the nodes of its tree before its last term, and the number of leaves after it.
     let mut open: VecDeque<_> = starts.map(|start| (start.clone(), start, Vec::new(), 0)).collect();

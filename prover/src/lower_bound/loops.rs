@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use surely_schema::{Start, Strategy, VariableId};
+use surely_schema::{Strategy, VariableId};
 
 use super::counters::{counter, identity, split};
 use super::program::{Instance, Node, Path, Program, Round, State};
@@ -143,7 +143,7 @@ impl<'a> Iterator for Loops<'a> {
 
 fn is_promising(system: &System, Sequence { start, end, .. }: &Sequence) -> bool {
     start.size() + end.size() <= LARGEST_TERM
-        && (system.setting.start == Start::All || system.is_basic(start))
+        && system.is_start(start)
         && end.subterms().any(|below| system.is_call(below))
 }
 

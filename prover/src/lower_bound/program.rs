@@ -110,7 +110,7 @@ impl Program<'_> {
         let (system, term) = (self.towers.system, &self.states[state].term);
         let mut layers = term.subterms().filter_map(|below| self.towers.of(below));
         system.setting.start == Start::All
-            || system.is_basic(term) && !layers.any(|tower| self.towers.has_call(tower.0))
+            || system.is_start(term) && !layers.any(|tower| self.towers.has_call(tower.0))
     }
 
     /// Whether the size of a state's terms is linear in its counters.

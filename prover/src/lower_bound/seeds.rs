@@ -26,9 +26,7 @@ impl Explorer<'_> {
         let system = survey.system;
         for rule in &system.rules {
             let mut below = rule.right_sides().flat_map(Term::subterms).filter_map(Term::symbol);
-            if below.any(|f| survey.looping.contains(&f))
-                && (system.setting.start == Start::All || system.is_basic(&rule.lhs))
-            {
+            if below.any(|f| survey.looping.contains(&f)) && system.is_start(&rule.lhs) {
                 seeds.extend(self.filled(&rule.lhs, survey.result_sort(rule.lhs.root()), filling));
             }
         }

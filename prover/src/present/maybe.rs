@@ -3,25 +3,26 @@
 use std::fmt::Write;
 
 use surely_schema::show::{self, Shown};
-use surely_schema::{Goal, Node, Setting, Strategy};
+use surely_schema::{Goal, Node, Strategy};
 
 use crate::budget::End;
 use crate::rewriting::{Adp, State, Subproblem, System, Term};
+use crate::subject::Subject;
 
 /// The most ADPs to list.
 const MOST_LINES: usize = 60;
 
 /// What a search was asked to try.
 #[derive(Clone, Copy)]
-pub struct Attempt {
-    pub setting: Setting,
+pub struct Attempt<'a> {
+    pub subject: &'a Subject,
     pub tight: bool,
     pub effort: u32,
 }
 
 /// The output for `MAYBE`.
 pub fn maybe(attempt: Attempt, open: &[String], end: End) -> String {
-    format!("MAYBE\nSetting: {}\n\n{}", attempt.setting, account(attempt, open, end))
+    format!("MAYBE\nSetting: {}\n\n{}", attempt.subject.setting_text(), account(attempt, open, end))
 }
 
 /// What follows a finite lower bound that is the whole answer.
@@ -31,8 +32,8 @@ pub fn no_upper_bound(attempt: Attempt, open: &[String], end: End) -> String {
 }
 
 /// Why the search ended, what stayed open, and what was tried in vain.
-fn account(Attempt { setting, tight, effort }: Attempt, open: &[String], end: End) -> String {
-    let mut text = String::new();
+fn account(Attempt { subject, tight, effort }: Attempt, open: &[String], end: End) -> String {
+    let (setting, mut text) = (subject.setting, String::new());
     text += match end {
         End::Finished => "The search ended without a proof.\n",
         End::Timeout => "The timeout ended the search.\n",

@@ -12,7 +12,7 @@ const DEEPEST_INDENT: usize = 8;
 
 /// The answer line, the setting, and the proof. The trace must be that of the certificate.
 pub fn text(certificate: &Certificate, trace: &Trace) -> String {
-    let mut text = format!("{}\nSetting: {}\n", certificate.claim, certificate.setting);
+    let mut text = format!("{}\nSetting: {}\n", certificate.claim, certificate.setting_text());
     let sections = outline(certificate, trace);
     if sections.is_empty() {
         text += "\nNo rule has a cost.\n";

@@ -12,7 +12,7 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
         let before = rules.len();
         for term in rule.right_sides().filter(|&term| *term != rule.lhs) {
             let branches = vec![(Q::ONE, term.clone())];
-            rules.push(Rule { lhs: rule.lhs.clone(), branches, free: false });
+            rules.push(Rule { lhs: rule.lhs.clone(), branches, free: false, cost: Q::ONE });
         }
         if rules.len() == before {
             return None;

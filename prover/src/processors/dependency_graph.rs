@@ -65,8 +65,8 @@ impl Graph {
         });
         let edges: Vec<_> = edges.collect();
         let mut successors: Vec<_> = edges.iter().map(|calls| calls.concat()).collect();
-        let anywhere = system.setting.start == Start::All || problem.question != Question::Cost;
-        let starts = |&n: &usize| anywhere || system.is_basic(&adps[n].lhs);
+        let starts =
+            |&n: &usize| problem.question != Question::Cost || system.is_start(&adps[n].lhs);
         let mut reached = vec![false; adps.len()];
         explore(&successors, (0..adps.len()).filter(starts), &mut reached);
         for (targets, &reached) in successors.iter_mut().zip(&reached) {

@@ -25,7 +25,7 @@ pub fn apply(system: &System, question: Question) -> Option<(Step, System)> {
     let mut innermost = system.clone();
     innermost.setting.strategy = Strategy::Innermost;
     innermost.setting.start = Start::All;
-    innermost.rules.iter_mut().for_each(|rule| rule.free = false);
+    innermost.rules.iter_mut().for_each(Rule::count);
     Some((Step::EagerData { control: control.into_iter().collect() }, innermost))
 }
 

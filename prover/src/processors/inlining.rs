@@ -54,6 +54,7 @@ fn unfold(
     let host = &mut system.rules[rule];
     host.branches.splice(branch..=branch, outcomes);
     host.free &= callee.free;
+    host.cost = &host.cost + &(&probability * &callee.cost);
     Some(())
 }
 

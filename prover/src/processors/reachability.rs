@@ -25,7 +25,9 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     });
     let needs: Vec<_> = needs.collect();
     let facts = flow(system, &needs)?;
-    let is_live = |rule: &usize| needs[*rule].is_subset(&facts);
+    let called = system.rules_below(system.signature().filter(|&f| system.is_entry(f)));
+    let is_live =
+        |rule: &usize| needs[*rule].is_subset(&facts) && called.binary_search(rule).is_ok();
     let (live, dead): (Vec<usize>, Vec<usize>) = (0..needs.len()).partition(is_live);
     if dead.is_empty() {
         return None;

@@ -26,9 +26,10 @@ pub fn apply(system: &System) -> (Step, System) {
         let decoded = variables.clone().map(|x| Term::apply(decode, vec![x]));
         let lhs = Term::apply(decode, vec![Term::apply(code, variables.collect())]);
         let branches = vec![(Q::ONE, Term::apply(symbol, decoded.collect()))];
-        rules.push(Rule { lhs, branches, free: true });
+        rules.push(Rule { lhs, branches, free: true, cost: Q::ZERO });
     }
     basic.setting.start = Start::Basic;
+    basic.entries.clear();
     let names = basic.symbols[system.symbols.len()..].iter().map(|f| f.name.clone()).collect();
     (Step::ToBasic { names }, basic.with_rules(rules))
 }

@@ -33,7 +33,7 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     }
     let mut innermost = system.clone();
     innermost.setting.strategy = Strategy::Innermost;
-    innermost.rules.iter_mut().for_each(|rule| rule.free = false);
+    innermost.rules.iter_mut().for_each(Rule::count);
     Some((Step::ToInnermost { active: active.into_iter().collect(), choosing }, innermost))
 }
 

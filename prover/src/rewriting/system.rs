@@ -1,9 +1,10 @@
 //! A rewrite system in a setting.
 
-use surely_schema::{Bound, Problem, Setting, Start, Strategy, Symbol, SymbolId};
+use surely_schema::{Bound, Entries, Setting, Start, Strategy, Symbol, SymbolId};
 
 use super::{Index, Substitution, Term};
 use crate::number::Q;
+use crate::subject::Subject;
 
 /// A probabilistic rule.
 #[derive(Clone)]
@@ -11,11 +12,20 @@ pub struct Rule {
     pub lhs: Term,
     pub branches: Vec<(Q, Term)>,
     pub free: bool,
+    /// What a step costs in expectation. Only a bound in numbers reads it.
+    pub cost: Q,
 }
 
 impl Rule {
     pub fn right_sides(&self) -> impl Iterator<Item = &Term> {
         self.branches.iter().map(|(_, term)| term)
+    }
+
+    /// Makes the steps of a free rule count.
+    pub fn count(&mut self) {
+        if self.free {
+            (self.free, self.cost) = (false, Q::ONE);
+        }
     }
 
     pub fn is_probabilistic(&self) -> bool {
@@ -29,15 +39,18 @@ pub struct System {
     pub symbols: Vec<Symbol>,
     pub rules: Vec<Rule>,
     pub setting: Setting,
+    /// The names that the root of a basic start term may have. Empty if any will do.
+    pub entries: Entries,
     defined: Vec<bool>,
     index: Index,
 }
 
 impl System {
     /// The problem must be well formed, as the readers leave it.
-    pub fn new(problem: &Problem, setting: Setting) -> Self {
+    pub fn new(subject: &Subject) -> Self {
+        let Subject { problem, costs, setting, entries } = subject;
         let term = |flat| Term::from_flat(flat, &problem.symbols);
-        let rules = problem.rules.iter().map(|rule| Rule {
+        let rules = problem.rules.iter().enumerate().map(|(number, rule)| Rule {
             lhs: term(&rule.lhs),
             branches: rule
                 .branches
@@ -45,9 +58,12 @@ impl System {
                 .map(|b| (b.probability.0.clone().into(), term(&b.term)))
                 .collect(),
             free: rule.free,
+            cost: problem.cost_of(number, costs).0.into(),
         });
         let (symbols, index) = (problem.symbols.clone(), Index::default());
-        Self { symbols, rules: vec![], setting, defined: vec![], index }.with_rules(rules.collect())
+        let (setting, entries) = (*setting, entries.clone());
+        Self { symbols, rules: vec![], setting, entries, defined: vec![], index }
+            .with_rules(rules.collect())
     }
 
     /// The system with other rules. A symbol that was defined stays so.
@@ -82,6 +98,33 @@ impl System {
 
     pub fn is_basic(&self, term: &Term) -> bool {
         self.is_call(term) && !term.subterms().skip(1).any(|below| self.is_call(below))
+    }
+
+    /// Whether a basic start term may have this root.
+    pub fn is_entry(&self, symbol: SymbolId) -> bool {
+        self.entries.is_empty() || self.entries.contains(&self.symbols[symbol.index()].name)
+    }
+
+    /// Whether runs may start from a term.
+    pub fn is_start(&self, term: &Term) -> bool {
+        self.setting.start == Start::All || (self.is_basic(term) && self.is_entry(term.root()))
+    }
+
+    /// The rules of some symbols, and of all that these call, in ascending order.
+    pub fn rules_below(&self, symbols: impl IntoIterator<Item = SymbolId>) -> Vec<usize> {
+        let (mut open, mut seen) = (Vec::from_iter(symbols), vec![false; self.symbols.len()]);
+        let mut found = Vec::new();
+        while let Some(symbol) = open.pop() {
+            if self.is_defined(symbol) && !std::mem::replace(&mut seen[symbol.index()], true) {
+                for &number in self.rules_of(symbol) {
+                    let branches = self.rules[number].right_sides();
+                    open.extend(branches.flat_map(Term::subterms).filter_map(Term::symbol));
+                    found.push(number);
+                }
+            }
+        }
+        found.sort_unstable();
+        found
     }
 
     pub fn rules_of(&self, symbol: SymbolId) -> &[usize] {

@@ -4,6 +4,7 @@ use super::draft::{self, Draft, DraftRule, DraftTerm, TermBuilder};
 use super::error::{Parsed, quoted, refuse};
 use super::tokens::{Kind, Token, Tokens};
 use super::weights::Distribution;
+use crate::Number;
 
 #[derive(Clone, Copy)]
 pub enum Format {
@@ -61,7 +62,7 @@ pub fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
     let (lhs, mut distribution) = (term(tokens)?, Distribution::new());
     distribution.push(None, term(tokens)?)?;
     let branches = distribution.normalise(draft, lhs[0].at)?;
-    draft.rules.push(DraftRule { lhs, branches, free: end_of_rule(tokens)? });
+    draft.rules.push(DraftRule::new(lhs, branches, end_of_rule(tokens)?));
     Ok(())
 }
 
@@ -77,26 +78,21 @@ pub fn prule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
         close(tokens)?;
     }
     let branches = distribution.normalise(draft, list.at)?;
-    draft.rules.push(DraftRule { lhs, branches, free: end_of_rule(tokens)? });
+    draft.rules.push(DraftRule::new(lhs, branches, end_of_rule(tokens)?));
     Ok(())
 }
 
-/// Tells whether the rule is free.
-fn end_of_rule(tokens: &mut Tokens) -> Parsed<bool> {
+/// Returns the cost, if one is given.
+fn end_of_rule(tokens: &mut Tokens) -> Parsed<Option<Number>> {
     one_system(tokens, ":index")?;
-    let free = match attribute(tokens, ":cost")? {
-        None | Some(Token { text: "1", .. }) => false,
-        Some(Token { text: "0", .. }) => true,
-        Some(Token { text, at, .. }) => {
-            return refuse(at, format!("unsupported :cost {}: expected 0 or 1", quoted(text)));
-        }
-    };
+    let cost =
+        attribute(tokens, ":cost")?.map(|cost| draft::cost(cost.text, cost.at)).transpose()?;
     one_system(tokens, ":index")?;
     let (open, mut ahead) = (tokens.peek()?, *tokens);
     if ahead.take(Kind::Open)? && ahead.next()?.text == "=" {
         return refuse(open.at, "conditional rules are not supported");
     }
-    close(tokens).map(|()| free)
+    close(tokens).map(|()| cost)
 }
 
 /// The value of the attribute `name`, if that comes next.

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::error::{Parsed, refuse};
+use num_traits::{One, Zero};
+
+use super::error::{Parsed, quoted, refuse};
 use super::free_text::FreeText;
 use super::tokens::Token;
 use crate::Number;
@@ -46,9 +48,21 @@ pub struct DraftRule<'a> {
     pub lhs: DraftTerm<'a>,
     pub branches: Vec<(Number, DraftTerm<'a>)>,
     pub free: bool,
+    /// The cost of a step, if it is neither 0 nor 1.
+    pub cost: Option<Number>,
 }
 
 impl<'a> DraftRule<'a> {
+    /// A rule with the cost that is written at it, or else with the cost 1.
+    pub fn new(
+        lhs: DraftTerm<'a>,
+        branches: Vec<(Number, DraftTerm<'a>)>,
+        cost: Option<Number>,
+    ) -> Self {
+        let free = cost.as_ref().is_some_and(|cost| cost.0.is_zero());
+        Self { lhs, branches, free, cost: cost.filter(|cost| !free && !cost.0.is_one()) }
+    }
+
     /// The names of the left side and then of each branch.
     pub fn occurrences(&self) -> impl Iterator<Item = &Occurrence<'a>> {
         self.lhs.iter().chain(self.branches.iter().flat_map(|(_, term)| term))
@@ -116,6 +130,15 @@ pub fn arity(token: Token) -> Parsed<usize> {
         return token.unexpected("an arity");
     }
     within_arity(token.text.parse().unwrap_or(usize::MAX), token.at)
+}
+
+/// Reads the cost of a rule.
+pub fn cost(digits: &str, at: usize) -> Parsed<Number> {
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        let found = quoted(digits);
+        return refuse(at, format!("a cost is a whole number such as 0, 1 or 25, found {found}"));
+    }
+    digits.parse().or_else(|cause: String| refuse(at, cause))
 }
 
 pub fn within_branches(count: usize, at: usize) -> Parsed<()> {

@@ -13,6 +13,7 @@ const MEANINGFUL: &[&str] = &[
     "STARTTERM",
     "GOAL",
     "REQUIRE",
+    "ENTRY",
     "THEORY",
     "format",
     "fun",

@@ -8,6 +8,7 @@ mod ari;
 mod arrows;
 mod decode;
 mod draft;
+mod entry;
 mod error;
 mod free_text;
 mod keywords;
@@ -16,6 +17,7 @@ mod review;
 mod sections;
 mod settings;
 mod spelling;
+mod term;
 mod tokens;
 mod trs;
 mod weights;
@@ -26,15 +28,22 @@ pub use decode::is_control;
 pub(crate) use decode::require_utf8;
 pub(crate) use error::escaped;
 pub use error::{ReadError, Warning};
+pub use term::{Parameter, term};
 
 use crate::limits::PROBLEM_BYTES;
-use crate::{PartialSetting, Problem, Upper};
+use crate::{Entries, Number, PartialSetting, Problem, Upper};
 
 /// What a problem file says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProblemFile {
     pub problem: Problem,
+    /// The cost of a step with each rule. Empty if that is 0 for a free rule, and else 1.
+    pub costs: Vec<Number>,
+    /// The line on which each rule starts, from 1.
+    pub lines: Vec<usize>,
     pub setting: PartialSetting,
+    /// The names in `(ENTRY …)`.
+    pub entries: Entries,
     /// The least answer that the file asks for with `(REQUIRE …)`.
     pub require: Option<Upper>,
     /// What is legal, but probably not what the author meant, in the order of the text.

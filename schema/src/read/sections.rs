@@ -7,7 +7,7 @@ use super::keywords::{self, Aside};
 use super::settings::Settings;
 use super::tokens::{Dialect, Kind, Semicolon, Token, Tokens};
 use super::{ProblemFile, ari, arrows, resolve, review, trs};
-use crate::{Node, Problem};
+use crate::{Node, Number, Problem};
 
 /// What the sections so far have said.
 #[derive(Default)]
@@ -63,6 +63,26 @@ fn read(text: &str, semicolon: Semicolon) -> Parsed<ProblemFile> {
     }
 }
 
+/// The cost of each rule, unless all are 0 or 1.
+fn costs(draft: &Draft, problem: &Problem) -> Vec<Number> {
+    if draft.rules.iter().all(|rule| rule.cost.is_none()) {
+        return vec![];
+    }
+    let rules = draft.rules.iter().enumerate();
+    rules.map(|(n, rule)| rule.cost.clone().unwrap_or_else(|| problem.cost_of(n, &[]))).collect()
+}
+
+/// The line on which each rule starts.
+fn lines(text: &str, draft: &Draft) -> Vec<usize> {
+    let (mut lines, mut line, mut counted) = (Vec::new(), 1, 0);
+    for rule in &draft.rules {
+        line += text[counted..rule.lhs[0].at].matches('\n').count();
+        counted = rule.lhs[0].at;
+        lines.push(line);
+    }
+    lines
+}
+
 impl<'a> Sections<'a> {
     fn finish(self) -> Parsed<ProblemFile> {
         let Self { text, mut draft, settings, mut doubts, .. } = self;
@@ -80,8 +100,10 @@ impl<'a> Sections<'a> {
         let problem = resolve::problem(&draft, dialect)?;
         settings.review(&problem, &mut doubts);
         review::all(text, dialect, &draft, &problem, settings.setting.strategy, &mut doubts);
+        let (entries, costs) = (settings.entries(&problem)?, costs(&draft, &problem));
+        let (lines, warnings) = (lines(text, &draft), doubts.locate(text));
         let Settings { setting, require, .. } = settings;
-        Ok(ProblemFile { problem, setting, require, warnings: doubts.locate(text) })
+        Ok(ProblemFile { problem, costs, lines, setting, entries, require, warnings })
     }
 
     /// Reads the rest of the section whose parenthesis is at `open`.
@@ -95,6 +117,7 @@ impl<'a> Sections<'a> {
             }
             "format" | "fun" | "rule" | "prule" => self.enter(Dialect::Ari, tokens, keyword)?,
             "var" | "sig" | "rules" => self.enter(Dialect::Trs, tokens, keyword)?,
+            "entry" => tokens.dialect = self.dialect.unwrap_or(Dialect::Trs),
             _ => {}
         }
         let Self { draft, settings, format, .. } = self;
@@ -104,6 +127,7 @@ impl<'a> Sections<'a> {
             ("startterm", _) => settings.start(tokens),
             ("goal", _) => settings.goal(tokens),
             ("require", _) => settings.require(tokens),
+            ("entry", _) => settings.entry(tokens),
             ("format", None) => ari::format(tokens).map(|read| *format = Some(read)),
             ("format", Some(_)) => {
                 refuse(keyword.at, "a second `format`: a file holds one problem")

@@ -1,11 +1,12 @@
-//! The sections that both formats share: STRATEGY, STARTTERM, GOAL and REQUIRE. Each function
+//! The sections that both formats share: STRATEGY, STARTTERM, GOAL, REQUIRE and ENTRY. Each function
 //! starts after the keyword and takes the last `)`.
 
 use std::fmt::Display;
 
+use super::entry;
 use super::error::{Doubts, Parsed, quoted, refuse};
 use super::tokens::{Kind, Token, Tokens};
-use crate::{Goal, PartialSetting, Problem, Start, Strategy, Upper};
+use crate::{Entries, Goal, PartialSetting, Problem, Start, Strategy, Upper};
 
 const STRATEGIES: &[(&str, Strategy)] =
     &[("INNERMOST", Strategy::Innermost), ("FULL", Strategy::Full)];
@@ -32,6 +33,8 @@ pub struct Settings<'a> {
     pub require: Option<Upper>,
     /// The word of the last `(GOAL …)`.
     goal: Option<Token<'a>>,
+    /// The names in `(ENTRY …)`.
+    entries: Vec<Token<'a>>,
 }
 
 impl<'a> Settings<'a> {
@@ -60,6 +63,31 @@ impl<'a> Settings<'a> {
             self.require = Some(upper);
         }
         Ok(())
+    }
+
+    /// `(ENTRY main test)`, with or without commas.
+    pub fn entry(&mut self, tokens: &mut Tokens<'a>) -> Parsed<()> {
+        loop {
+            self.entries.push(tokens.expect(Kind::Name, "the name of a function")?);
+            tokens.take_if(|token| token.is_mark(","))?;
+            if tokens.take(Kind::Close)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The entries, each of which must be defined.
+    pub fn entries(&self, problem: &Problem) -> Parsed<Entries> {
+        let mut entries = Entries::new();
+        for name in &self.entries {
+            if self.setting.start == Some(Start::All) {
+                return refuse(name.at, "an entry limits basic start terms, but the file has all");
+            }
+            if entries.insert(name.text.into()) {
+                entry::exists(name.text, problem).or_else(|cause| refuse(name.at, cause))?;
+            }
+        }
+        Ok(entries)
     }
 
     /// Warns where AProVE would read another question from the same words.

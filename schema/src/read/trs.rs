@@ -4,6 +4,7 @@ use super::draft::{self, Draft, DraftRule, DraftTerm, TermBuilder};
 use super::error::{Parsed, refuse};
 use super::tokens::{Kind, Token, Tokens};
 use super::weights::Distribution;
+use crate::Number;
 
 pub const HIGHER_ORDER: &str = "higher-order rewriting, with sorts or types, is not supported";
 const STRAY_SEMICOLON: &str = "`;` separates nothing: if this is a comment, give it its own line";
@@ -40,7 +41,7 @@ pub fn signature<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<(
     Ok(())
 }
 
-/// `(RULES LHS -> RHS  LHS ->= WEIGHT : RHS || WEIGHT : RHS  …)`.
+/// `(RULES LHS -> RHS  LHS ->= WEIGHT : RHS || WEIGHT : RHS  LHS -> RHS [cost 3]  …)`.
 pub fn rules<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
     let start = *tokens;
     rule_list(tokens, draft).map_err(|fault| {
@@ -113,8 +114,37 @@ fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
         }
     }
     let branches = distribution.normalise(draft, arrow.at)?;
-    draft.rules.push(DraftRule { lhs, branches, free: arrow.is_mark("->=") });
+    let (place, cost) = (tokens.peek()?.at, cost(tokens)?);
+    if arrow.is_mark("->=") && cost.is_some() {
+        return refuse(place, "`->=` makes a rule free: write `->` to give it a cost");
+    }
+    if cost.is_some() && tokens.peek()?.is_mark("||") {
+        return refuse(place, "a cost belongs to the whole rule: put it after the last branch");
+    }
+    let rule = DraftRule::new(lhs, branches, cost);
+    draft.rules.push(DraftRule { free: rule.free || arrow.is_mark("->="), ..rule });
     Ok(())
+}
+
+/// Takes `[cost 3]` if that comes next.
+fn cost(tokens: &mut Tokens) -> Parsed<Option<Number>> {
+    let mut ahead = *tokens;
+    let first = ahead.next()?;
+    let is_spaced = first.text == "[" && ahead.next()?.text.eq_ignore_ascii_case("cost");
+    if !is_spaced && !first.text.eq_ignore_ascii_case("[cost") {
+        return Ok(None);
+    }
+    let number = ahead.next()?;
+    // The next rule may have the root `[cost`.
+    if is_arrow(number) || number.kind == Kind::Open {
+        return Ok(None);
+    }
+    let cost = draft::cost(number.text.strip_suffix(']').unwrap_or(number.text), number.at)?;
+    if !number.text.ends_with(']') && ahead.take_if(|token| token.text == "]")?.is_none() {
+        return ahead.peek()?.unexpected("`]`");
+    }
+    *tokens = ahead;
+    Ok(Some(cost))
 }
 
 /// Refuses a weight that follows a rule with some other separator than `||`, or with none.

@@ -72,7 +72,7 @@ fn refused_ari_sections() {
         ("(rule (g §g) a)", "`g` has arity 1, but is used with arity 0"),
         ("(rule a b §(= a b))", "conditional"),
         ("(rule a b §b)", "expected `)`"),
-        ("(rule a b :cost §2)", "unsupported :cost `2`"),
+        ("(rule a b :cost §2.5)", "a cost is a whole number"),
         ("(rule a b :cost 0 §:cost 1)", "given twice"),
         ("(rule a b :index §2)", "a file holds one rewrite system"),
         ("(rule a b §:prob 1)", "attribute `:prob`"),

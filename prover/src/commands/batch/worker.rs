@@ -55,8 +55,8 @@ fn prove(
     mebibytes: u32,
 ) -> Result<Message, String> {
     let file = read::problem(problem).map_err(|error| format!("line {error}"))?;
-    let request = flags.request(file, deadline, mebibytes);
-    let setting = request.setting;
+    let request = flags.request(&file, deadline, mebibytes)?;
+    let setting = request.subject.setting;
     let outcome = session::run(request, |best| {
         let (answer, certificate) = (best.certificate.claim, best.json.clone());
         send(&Message::Found { setting, answer, certificate });

@@ -25,7 +25,7 @@ impl Algebra {
             return Some(product(each?, scope.system.calls_at_start()));
         }
         let mut bound = Bound::CONSTANT;
-        for adp in scope.problem.adps.iter().filter(|adp| scope.system.is_basic(&adp.lhs)) {
+        for adp in scope.problem.adps.iter().filter(|adp| scope.system.is_start(&adp.lhs)) {
             let annotated = &self.of(adp.lhs.root()).annotated;
             let left = Encoder::new(scope, self, &mut Constraints::default()).apply(
                 annotated,
@@ -78,8 +78,9 @@ impl Algebra {
         if scope.starts_anywhere() {
             return of_form(&growth, &Form::sum([factor(0, 0)], 0));
         }
-        let defined = self.meanings.iter().filter(|(f, _)| scope.system.is_defined(**f));
-        defined
+        let is_root = |f: SymbolId| scope.system.is_defined(f) && scope.system.is_entry(f);
+        let roots = self.meanings.iter().filter(|(f, _)| is_root(**f));
+        roots
             .map(|(_, meaning)| of_form(&growth, &meaning.data[0]))
             .fold(Bound::CONSTANT, Bound::max)
     }
