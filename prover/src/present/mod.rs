@@ -2,6 +2,7 @@
 
 mod formulas;
 mod html;
+pub mod json;
 mod lower_bound;
 mod maybe;
 mod outline;
