@@ -107,7 +107,8 @@ impl Competition {
         let evidence = if self.cert {
             outcome.best.map(|best| best.json).unwrap_or_default()
         } else {
-            let report = prove::report(&outcome, Attempt { subject: &subject, tight, effort });
+            let report =
+                prove::report(&outcome, Attempt { subject: &subject, tight, effort }, &file.lines);
             report.split_once('\n').unwrap_or_default().1.into()
         };
         Ok(format!("{}\n{evidence}", in_competition_terms(answer)))

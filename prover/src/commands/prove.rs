@@ -139,7 +139,8 @@ impl Prove {
             Some(out) => Some(Destination::new(out, Document::Certificate, &self.file)?),
             None => None,
         };
-        let request = self.search.request(&load(&self.file)?, deadline, self.memory.get())?;
+        let file = load(&self.file)?;
+        let request = self.search.request(&file, deadline, self.memory.get())?;
         let Request { require, tight, effort, .. } = request;
         let subject = request.subject.clone();
         let outcome = search(request, self.search.progress)?;
@@ -148,7 +149,7 @@ impl Prove {
             _ => Ok(()),
         };
         // A proof whose certificate cannot be written is still worth reading.
-        let text = report(&outcome, Attempt { subject: &subject, tight, effort });
+        let text = report(&outcome, Attempt { subject: &subject, tight, effort }, &file.lines);
         match destination {
             Some(Destination::StandardOutput) => output::print_aside(&text),
             _ => output::print(&text)?,
@@ -183,11 +184,11 @@ pub fn search(request: Request, shows_progress: bool) -> Result<Outcome, String>
 }
 
 /// The answer line, the setting, and the proof, or what stayed open, or both.
-pub fn report(outcome: &Outcome, attempt: Attempt) -> String {
+pub fn report(outcome: &Outcome, attempt: Attempt, lines: &[usize]) -> String {
     let Some(best) = &outcome.best else {
         return present::maybe(attempt, &outcome.open, outcome.end);
     };
-    let mut text = present::text(&best.certificate, &best.trace);
+    let mut text = present::text(&best.certificate, &best.trace, Some(lines));
     if outcome.answer().is_only_lower_bound() {
         text += &present::no_upper_bound(attempt, &outcome.open, outcome.end);
     }

@@ -50,9 +50,9 @@ impl Show {
             }
         };
         let name = path.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
-        let page = || present::proof_page(&certificate, &trace, name.as_deref());
+        let page = || present::proof_page(&certificate, &trace, name.as_deref(), None);
         match format {
-            Format::Text => output::print(&present::text(&certificate, &trace))?,
+            Format::Text => output::print(&present::text(&certificate, &trace, None))?,
             Format::Page(destination) => destination.write(&page())?,
         }
         Ok(ExitCode::SUCCESS)

@@ -27,7 +27,7 @@ pub struct Part {
 }
 
 /// The sections of a certificate's proof. The trace must be that of the certificate.
-pub fn outline(certificate: &Certificate, trace: &Trace) -> Vec<Section> {
+pub fn outline(certificate: &Certificate, trace: &Trace, _lines: Option<&[usize]>) -> Vec<Section> {
     let bound = trace.entries.iter().map(|entry| entry.bound).max();
     let about_cost = certificate.claim.upper != Some(Upper::Ast);
     let mut sections = Vec::from_iter(lower_side(certificate, trace));
@@ -171,6 +171,7 @@ impl Writer<'_> {
             Step::DependencyGraph { edges, groups, leaves } => {
                 let graph = Some(Graph {
                     nodes: entry.items.clone(),
+                    numbers: (0..entry.items.len()).collect(),
                     successors: edges.iter().map(|calls| calls.concat()).collect(),
                     groups: groups.iter().map(|group| group.adps.clone()).collect(),
                 });

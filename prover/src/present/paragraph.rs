@@ -8,10 +8,12 @@ pub struct Paragraph {
     pub graph: Option<Graph>,
 }
 
-/// A directed graph. Its nodes are numbered from 0.
+/// A directed graph. Its nodes are indexed from 0.
 pub struct Graph {
     /// The rule or ADP that each node stands for.
     pub nodes: Vec<String>,
+    /// The number that a reader knows each node by.
+    pub numbers: Vec<usize>,
     pub successors: Vec<Vec<usize>>,
     /// The nodes of each part of the section.
     pub groups: Vec<Vec<usize>>,

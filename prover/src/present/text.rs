@@ -10,10 +10,11 @@ use super::outline::{Section, outline};
 /// Deeper subproblems are not indented further.
 const DEEPEST_INDENT: usize = 8;
 
-/// The answer line, the setting, and the proof. The trace must be that of the certificate.
-pub fn text(certificate: &Certificate, trace: &Trace) -> String {
+/// The answer line, the setting, and the proof. The trace must be that of the certificate, and
+/// `lines` has the source line of each of its rules.
+pub fn text(certificate: &Certificate, trace: &Trace, lines: Option<&[usize]>) -> String {
     let mut text = format!("{}\nSetting: {}\n", certificate.claim, certificate.setting_text());
-    let sections = outline(certificate, trace);
+    let sections = outline(certificate, trace, lines);
     if sections.is_empty() {
         text += "\nNo rule has a cost.\n";
     }

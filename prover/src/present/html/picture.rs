@@ -62,7 +62,8 @@ impl<'a> Drawing<'a> {
         let count = graph.nodes.len();
         let longest = if count <= 12 { 30 } else { 18 };
         let labels: Vec<String> = graph.nodes.iter().map(|node| label(node, longest)).collect();
-        let characters = |node: usize| format!("{node} {}", labels[node]).chars().count();
+        let characters =
+            |node: usize| format!("{} {}", graph.numbers[node], labels[node]).chars().count();
         let widths: Vec<f64> =
             (0..count).map(|node| (characters(node) + 3).max(8) as f64 * CHARACTER).collect();
         let loop_width =
@@ -132,6 +133,7 @@ impl<'a> Drawing<'a> {
         let groups: Vec<usize> =
             groups.filter_map(|(number, nodes)| nodes.contains(&node).then_some(number)).collect();
         let (x, y, width) = (self.x[node], self.y[node], self.widths[node]);
+        let number = self.graph.numbers[node];
         let names = groups.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
         let (attributes, membership) = match groups[..] {
             [] => ("class=\"node\"".into(), "In no group".into()),
@@ -141,9 +143,9 @@ impl<'a> Drawing<'a> {
             ),
         };
         format!(
-            "<a {attributes}><title>{node}: {}\n{membership}</title>\
+            "<a {attributes}><title>{number}: {}\n{membership}</title>\
              <rect x=\"{:.1}\" y=\"{}\" width=\"{width}\" height=\"{NODE_HEIGHT}\" rx=\"6\"/>\
-             <text x=\"{x:.1}\" y=\"{y}\" dy=\"4\"><tspan>{node}</tspan> {}</text></a>\n",
+             <text x=\"{x:.1}\" y=\"{y}\" dy=\"4\"><tspan>{number}</tspan> {}</text></a>\n",
             Escaped(&self.graph.nodes[node]),
             x - width / 2.0,
             y - NODE_HEIGHT / 2.0,
@@ -200,6 +202,7 @@ impl<'a> Drawing<'a> {
         heads
             .iter()
             .for_each(|end| _ = write!(html, " marker-{end}=\"url(#{}-{class})\"", self.id));
+        let [from, to] = [from, to].map(|node| self.graph.numbers[node]);
         format!("{html}><title>{from} {} {to}</title></path>\n", Escaped(arrow))
     }
 }

@@ -18,11 +18,16 @@ const DEEPEST_NESTING: usize = 8;
 const MOST_OPEN_LINES: usize = 40;
 
 /// The page for a certificate in the file `name`. The trace must be that of the certificate.
-pub fn proof_page(certificate: &Certificate, trace: &Trace, name: Option<&str>) -> String {
+pub fn proof_page(
+    certificate: &Certificate,
+    trace: &Trace,
+    name: Option<&str>,
+    lines: Option<&[usize]>,
+) -> String {
     let (claim, setting) = (&certificate.claim, certificate.setting_text());
     let setting = Escaped(&setting);
     let mut writer = Writer::default();
-    writer.sections(&outline(certificate, trace), 0);
+    writer.sections(&outline(certificate, trace, lines), 0);
     let Writer { tree, mut steps, written, decisive } = writer;
     if written == 0 {
         steps += "<p>No rule has a cost.</p>\n";
