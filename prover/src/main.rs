@@ -3,6 +3,7 @@
 mod budget;
 mod certifier;
 mod commands;
+mod cost;
 mod disproof;
 mod graph;
 mod interrupt;
@@ -33,6 +34,7 @@ const EXAMPLES: &str = "\
 Examples:
   surely prove walk.ptrs --certificate walk.json   Find a bound, and keep its certificate
   surely-check walk.json --problem walk.ptrs       Check it, without trusting the search
+  surely cost walk.ptrs --term 'walk(30)'          Bound its cost in numbers
   surely show walk.json                            Read its proof
   surely batch models --out proofs                 Prove a folder of problems
   surely-check proofs --problems models --strict   Audit the archive";
@@ -43,6 +45,8 @@ Examples:
 enum Command {
     /// Bound the expected runtime of one problem, or prove or disprove its termination
     Prove(commands::prove::Prove),
+    /// Bound the expected cost in numbers: a formula for each function, or its value at a term
+    Cost(commands::cost::Cost),
     /// Check a certificate, and print its proof as text or as a web page
     Show(commands::show::Show),
     /// Prove every problem in a folder, and write an archive of certificates
@@ -58,6 +62,7 @@ enum Command {
 fn run() -> Result<ExitCode, String> {
     match Command::parse() {
         Command::Prove(prove) => prove.run(),
+        Command::Cost(cost) => cost.run(),
         Command::Show(show) => show.run(),
         Command::Batch(batch) => batch.run(),
         Command::Merge(merge) => merge.run(),

@@ -11,6 +11,7 @@ mod costly;
 mod examples;
 mod guards;
 mod input;
+mod numbers;
 mod pages;
 mod refusals;
 mod requirements;

@@ -21,6 +21,7 @@ mod traps;
 mod canonical_adps;
 mod certain_termination;
 mod coin_removal;
+mod cost_bound;
 mod dependency_graph;
 mod dependency_pairs;
 mod direct_interpretation;

@@ -3,6 +3,7 @@
 pub mod batch;
 pub mod competition;
 pub mod completions;
+pub mod cost;
 mod destination;
 pub mod merge;
 pub mod prove;

@@ -10,6 +10,8 @@ mod scope;
 mod search;
 mod solved;
 
+pub use algebra::Algebra;
+pub use encoding::Encoder;
 pub use form::{Form, Monomial, factor};
 pub use measures::Measure;
 pub use scope::Scope;

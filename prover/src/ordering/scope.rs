@@ -21,6 +21,8 @@ pub struct Scope<'a> {
     /// The defined symbols whose result is bounded in expectation only, as a coin may decide it.
     pub random: FxHashSet<SymbolId>,
     pub sorts: Sorts,
+    /// If each ADP has to pay the cost of its rule: the terms whose value is to be least.
+    pub priced_at: Option<Vec<Term>>,
 }
 
 impl<'a> Scope<'a> {
@@ -62,6 +64,7 @@ impl<'a> Scope<'a> {
             nested: matched.into_iter().filter(|&symbol| system.is_defined(symbol)).collect(),
             random: uses.callers_of(tossing.filter(|_| problem.question != Question::Certain)),
             sorts,
+            priced_at: None,
         }
     }
 
@@ -84,6 +87,10 @@ impl<'a> Scope<'a> {
     pub fn pairs_of_rules(&self, symbols: [SymbolId; 2]) -> Vec<[usize; 2]> {
         let [first, second] = symbols.map(|f| self.problem.usable_rules_of(self.system, f));
         first.iter().flat_map(|&a| second.iter().map(move |&b| [a, b])).collect()
+    }
+
+    pub fn is_priced(&self) -> bool {
+        self.priced_at.is_some()
     }
 
     pub fn starts_anywhere(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Proofs and open problems for people to read.
 
+pub mod cost;
 mod formulas;
 mod html;
 pub mod json;

@@ -41,6 +41,8 @@ pub struct Constraints {
     pub owners: Vec<Vec<usize>>,
     /// Whether a solution needs every candidate strict. Otherwise it needs one.
     pub all_strict: bool,
+    /// What a linear program minimises. The weights of the unknowns then only break ties.
+    pub objective: Option<Expression>,
     seen: FxHashSet<Row>,
 }
 

@@ -11,6 +11,9 @@ use super::{Constraints, Expression, Gate, Solution, Wire, elimination};
 use crate::budget::Budget;
 use crate::number::Q;
 
+/// What the weight of an unknown counts for beside an objective.
+const TIE_BREAK: f64 = 1e-6;
+
 /// The linear programs that one attempt may still solve. minilp cannot be interrupted, so each is
 /// paid for in advance, by its entries times its likely number of pivots.
 pub struct Allowance<'a> {
@@ -157,6 +160,11 @@ fn run(
     let open = if strict.is_none() { constraints.owners.len() } else { 0 };
     let gaps: Vec<_> = (0..open).map(|_| program.add_var(-1.0, (0.0, 1.0))).collect();
     let mut variables = vec![None; zero.len()];
+    let objective = constraints.objective.as_ref().map(|objective| {
+        let mut by_wire = vec![0.0; zero.len()];
+        objective.0.iter().for_each(|(wire, slope)| by_wire[wire.0] = slope.to_f64());
+        by_wire
+    });
     for row in rows {
         let (mut sum, mut least) = (Vec::new(), 0.0);
         for &(wire, coefficient) in row.entries.iter().filter(|entry| !zero[entry.0.0]) {
@@ -167,7 +175,11 @@ fn run(
                 least -= coefficient;
                 continue;
             };
-            let weight = if strict.is_some() { f64::from(weight) } else { 0.0 };
+            let weight = match (strict, &objective) {
+                (None, _) => 0.0,
+                (_, None) => f64::from(weight),
+                (_, Some(objective)) => objective[wire.0] + TIE_BREAK * f64::from(weight),
+            };
             let variable = variables[wire.0]
                 .get_or_insert_with(|| program.add_var(weight, (0.0, f64::INFINITY)));
             sum.push((*variable, coefficient));

@@ -3,7 +3,7 @@
 mod bits;
 pub mod cases;
 mod constraints;
-mod elimination;
+pub mod elimination;
 mod expression;
 pub mod lp;
 pub mod newton;

@@ -33,11 +33,13 @@ pub fn translate(proof: &mut Value, names: &mut Vec<String>) {
             "names" => names.extend(items(value).map(|name| text(name).into())),
             "slot" => value[0] = json!(symbol(text(&value[0]), names)),
             "constant" => names.push(text(value).into()),
-            "start" | "term" | "layer" | "base" => *value = json!(term(text(value), names)),
+            "start" | "term" | "call" | "layer" | "base" => {
+                *value = json!(term(text(value), names))
+            }
             "active" | "projection" => {
                 items(value).for_each(|at| at[0] = json!(symbol(text(&at[0]), names)))
             }
-            "symbols" | "control" | "choosing" => {
+            "symbols" | "functions" | "control" | "choosing" => {
                 items(value).for_each(|name| *name = json!(symbol(text(name), names)))
             }
             "instances" => items(value).for_each(|lhs| *lhs = json!(term(text(lhs), names))),

@@ -2,13 +2,15 @@
 //!
 //! A method returns `None` if the encoding grows too large.
 
+use rustc_hash::FxHashSet;
 use surely_schema::SymbolId;
 use surely_schema::proof::Inequality;
 
+use super::case::Case;
 use super::encoder::{Encoder, View};
 use crate::number::Q;
-use crate::ordering::form::Form;
-use crate::rewriting::{Adp, Question, Rule, State};
+use crate::ordering::form::{Form, Monomial};
+use crate::rewriting::{Adp, Question, Rule, State, Term};
 use crate::solvers::Demand;
 
 impl Encoder<'_> {
@@ -21,8 +23,8 @@ impl Encoder<'_> {
             return Some(());
         }
         let by_branch = question == Question::AlmostSure && rule.is_probabilistic();
-        let gap =
-            (adp.state == State::Counted && !by_branch).then(|| self.constraints.candidate(number));
+        let may_be_strict = adp.state == State::Counted && !by_branch && !self.scope.is_priced();
+        let gap = may_be_strict.then(|| self.constraints.candidate(number));
         let branches = 0..if by_branch { rule.branches.len() } else { 0 };
         let drops: Vec<usize> = branches.map(|_| self.constraints.candidate(number)).collect();
         self.by_cases(Inequality::Adp(number), |encoder, _| encoder.decrease(adp, gap, &drops))?;
@@ -41,6 +43,9 @@ impl Encoder<'_> {
         let left = self.left_side(&algebra.of(adp.lhs.root()).annotated, &adp.lhs)?;
         let mut branches = vec![left.clone(); drops.len()];
         let mut expected = left;
+        if self.scope.is_priced() {
+            expected = expected.minus(&Form::constant(rule.cost.clone()));
+        }
         for call in &adp.calls {
             let value =
                 self.apply(&algebra.of(call.term.root()).annotated, &call.term, View::RIGHT)?;
@@ -55,6 +60,41 @@ impl Encoder<'_> {
         for (&candidate, difference) in drops.iter().zip(branches) {
             let demand = Demand { gap: Some(candidate), when: Some(candidate), unless: None };
             self.non_negative(difference, demand)?;
+        }
+        Some(())
+    }
+
+    /// Asks for the least value of all calls in the terms that the scope is priced at, if it is.
+    pub fn price(&mut self) -> Option<()> {
+        let (scope, mut sum) = (self.scope, Form::default());
+        let Some(terms) = &scope.priced_at else { return Some(()) };
+        self.enter(Case::default());
+        for term in terms {
+            self.add_calls(term, &mut sum, &mut FxHashSet::default())?;
+        }
+        self.constraints.objective = Some(sum.0.remove(&Monomial::new()).unwrap_or_default());
+        Some(())
+    }
+
+    /// `plain` has the subterms that are known to hold no call.
+    fn add_calls(
+        &mut self,
+        term: &Term,
+        sum: &mut Form,
+        plain: &mut FxHashSet<Term>,
+    ) -> Option<()> {
+        if plain.contains(term) {
+            return Some(());
+        }
+        for argument in term.arguments() {
+            self.add_calls(argument, sum, plain)?;
+        }
+        if self.scope.system.is_call(term) {
+            let value = self.apply(&self.algebra.of(term.root()).annotated, term, View::RIGHT)?;
+            self.forbid(&value.invalid, None);
+            sum.add(&value.form, &Q::ONE);
+        } else if term.arguments().iter().all(|argument| plain.contains(argument)) {
+            plain.insert(term.clone());
         }
         Some(())
     }

@@ -116,7 +116,11 @@ impl<'a> Encoder<'a> {
                 None => Value::default(),
             });
         }
-        let (meaning, j) = (self.algebra.of(term.root()), coordinate as usize);
+        // A start term may have a constructor that no rule reads. The certificate makes it 0.
+        let Some(meaning) = self.algebra.meanings.get(&term.root()) else {
+            return Some(Value::default());
+        };
+        let j = coordinate as usize;
         let has_least = || !self.scope.system.is_call(term) || meaning.least_at.contains(&j);
         if view.is_normal || (!view.is_upper && has_least()) {
             self.apply(&meaning.data[j], term, view)

@@ -170,7 +170,7 @@ impl Search<'_> {
             }
         }
         strict.sort_unstable();
-        (!strict.is_empty()).then_some(strict)
+        (!strict.is_empty() || scope.is_priced()).then_some(strict)
     }
 
     fn annotate_part(
@@ -187,6 +187,7 @@ impl Search<'_> {
         }
         let mut encoder = Encoder::new(self.scope, &self.features.algebra, &mut constraints);
         adps.iter().try_for_each(|&number| encoder.adp(number))?;
+        encoder.price()?;
         let solution = cases::solve(&mut constraints, self.allowance).or_else(|| {
             constraints.drop_candidates();
             if needs_strict { None } else { newton::solve(&constraints, self.allowance) }

@@ -8,7 +8,7 @@ use surely_schema::{Factor, SymbolId};
 use crate::ordering::algebra::Algebra;
 use crate::ordering::form::{Form, factor};
 use crate::ordering::scope::Scope;
-use crate::rewriting::Term;
+use crate::rewriting::{Term, distinct_subterms};
 
 impl Algebra {
     /// Drops the results that no annotated value depends on, and the joint bounds about them.
@@ -38,11 +38,15 @@ impl Algebra {
                 .collect()
         };
         let calls = scope.problem.adps.iter().flat_map(|adp| &adp.calls).map(|call| &call.term);
+        let priced = distinct_subterms(scope.priced_at.iter().flatten());
+        let calls = calls.chain(priced.into_iter().filter(|term| scope.system.is_call(term)));
         let mut open: Vec<_> =
             calls.flat_map(|call| read(&self.of(call.root()).annotated, call)).collect();
         let (mut seen, mut needed) = (FxHashSet::default(), FxHashSet::default());
         while let Some((term, j)) = open.pop() {
-            let Some(symbol) = term.symbol() else { continue };
+            let Some(symbol) = term.symbol().filter(|f| self.meanings.contains_key(f)) else {
+                continue;
+            };
             if !seen.insert((term.clone(), j)) {
                 continue;
             }

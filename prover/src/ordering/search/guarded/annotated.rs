@@ -73,6 +73,7 @@ impl Search<'_> {
             let holds_as_derived = flow.is_derived(clause.root()) && !self.is_by_branch(clause);
             if holds_as_derived { Some(()) } else { encoder.adp(clause.number) }
         });
+        let encoded = encoded.and_then(|()| encoder.price());
         let analyses = encoder.analyses;
         self.allowance.pay_for_encoding(&constraints);
         let solution = encoded.and_then(|()| cases::solve(&mut constraints, self.allowance))?;
@@ -81,7 +82,7 @@ impl Search<'_> {
             *annotated = annotated.solved(&solution.values);
         }
         self.features.algebra.analyses.extend(analyses);
-        (!solution.owners.is_empty()).then_some(solution.owners)
+        (!solution.owners.is_empty() || self.scope.is_priced()).then_some(solution.owners)
     }
 
     /// Whether a single branch makes the ADP strict, so that its mean does not tell.
@@ -119,6 +120,10 @@ impl Search<'_> {
 
     /// What a derived ADP has beyond its calls.
     fn gap(&self, clause: &Clause, node: &Node, constraints: &mut Constraints) -> Form {
+        if self.scope.is_priced() {
+            let rule = self.scope.problem.adps[clause.number].rule;
+            return Form::constant(self.scope.system.rules[rule].cost.clone());
+        }
         if self.is_by_branch(clause) {
             // A branch has to drop also where the callers' guards fail, and all values are flat.
             let tests = Basis::of_factors([]).with_tests(&node.relevant, &self.features);

@@ -39,11 +39,22 @@ pub struct Guards {
     is_sure: bool,
     has_joints: bool,
     has_moments: bool,
+    /// Whether the values of loops may jump at their conditions from the start.
+    has_jumps: bool,
+    /// Whether every symbol has a template, even if its rules spell out its value.
+    has_only_templates: bool,
 }
 
 impl Guards {
     pub const fn of_degree(degree: u32) -> Self {
-        Self { degree, is_sure: false, has_joints: false, has_moments: false }
+        Self {
+            degree,
+            is_sure: false,
+            has_joints: false,
+            has_moments: false,
+            has_jumps: false,
+            has_only_templates: false,
+        }
     }
 
     /// For divide and conquer: sure sizes, and bounds on the sum of two.
@@ -54,6 +65,16 @@ impl Guards {
     /// For random halves: the probabilities of constants, and the mean squares of parts.
     pub const fn with_moments(self) -> Self {
         Self { has_moments: true, ..self }
+    }
+
+    /// For a close bound in numbers: a value of its own on each side of a guard.
+    pub const fn with_jumps(self) -> Self {
+        Self { has_jumps: true, ..self }
+    }
+
+    /// For the same where a test is random, so that its cases should not be added up.
+    pub const fn with_only_templates(self) -> Self {
+        Self { has_only_templates: true, ..self }
     }
 
     pub fn degree(self) -> u32 {
@@ -101,12 +122,12 @@ pub fn reduction_pair(
     if options.degree > 2 && !has_conditions && !has_joints {
         return None;
     }
-    if has_joints {
+    if has_joints || options.has_only_templates {
         // A derived value would be the sum of two bounds, and not their joint bound.
         flow.derived.clear();
     }
-    let mut strict = search.annotate(&flow, false);
-    if strict.is_none() && search.has_tests(&flow) {
+    let mut strict = search.annotate(&flow, options.has_jumps);
+    if strict.is_none() && search.has_tests(&flow) && !scope.is_priced() {
         strict = search.annotate(&flow, true);
     }
     Some((search.features.algebra, strict?))
@@ -116,7 +137,7 @@ pub fn reduction_pair(
 fn model(scope: &Scope, options: Guards, models: &Models, budget: &Budget) -> Option<Model> {
     let mut found = None;
     for degree in 1..=options.degree_of_results() {
-        let options = Guards { degree, ..options };
+        let options = Guards { degree, has_jumps: false, has_only_templates: false, ..options };
         let model = models
             .get(scope, options, || (find_model(scope, options, budget), !budget.is_over()))?;
         if found.insert(model).is_complete {
@@ -180,7 +201,7 @@ fn may_help(scope: &Scope, options: Guards) -> bool {
     };
     // Left sides that mostly match calls belong to an encoding of a strategy, and not to a program.
     let is_program = 2 * scope.nested.len() <= scope.evaluated.concat().len();
-    !scope.evaluated.is_empty()
+    (!scope.evaluated.is_empty() || options.has_jumps)
         && is_program
         && (options.degree > 0 || has_limit())
         && (!options.has_moments || is_random)
