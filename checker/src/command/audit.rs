@@ -10,6 +10,7 @@ use surely_schema::read::ProblemFile;
 use surely_schema::{Answer, Certificate, Entries, Setting, limits::CERTIFICATE_BYTES};
 
 use crate::expectation::{self, Expectation};
+use crate::{Check, require};
 
 /// The outcome of an audit, which is also its form in JSON.
 #[derive(Serialize)]
@@ -46,7 +47,7 @@ struct Audit<'a> {
 }
 
 /// Audits the folder at `root`. An error means that it or `problems` cannot be read at all.
-pub fn run(root: &Path, problems: Option<&Path>, wanted: &Expectation) -> Result<Report, String> {
+pub fn run(root: &Path, problems: Option<&Path>, wanted: &Expectation) -> Check<Report> {
     let list = if wanted.strict { folder::problems_even_if_hidden } else { folder::problems };
     let problems = problems.map(list).transpose()?;
     let audit = Audit { root, expectation: wanted, problems };
@@ -114,18 +115,13 @@ impl Audit<'_> {
     }
 
     /// Reads the problem of this name, if problems are compared. A pipe could block for ever.
-    fn problem_file(&self, name: Option<&str>) -> Result<Option<ProblemFile>, String> {
+    fn problem_file(&self, name: Option<&str>) -> Check<Option<ProblemFile>> {
         let Some(problems) = &self.problems else { return Ok(None) };
-        match name.and_then(|name| problems.get(name)) {
-            Some(path) if path.is_file() => match expectation::load_problem(path) {
-                Ok(file) => Ok(Some(file)),
-                // A result has one line, so the excerpt below the cause is left out.
-                Err(error) => Err(error.lines().take(1).collect()),
-            },
-            Some(path) if path.exists() => Err("the problem is not a regular file".into()),
-            Some(_) => Err("the problem file is gone: its link leads nowhere".into()),
-            None => Err("the problem file is gone".into()),
-        }
+        let path = name.and_then(|name| problems.get(name)).ok_or("the problem file is gone")?;
+        require(path.exists(), "the problem file is gone: its link leads nowhere")?;
+        require(path.is_file(), "the problem is not a regular file")?;
+        // A result has one line, so the excerpt below the cause is left out.
+        expectation::load_problem(path).map(Some).map_err(|error| error.lines().take(1).collect())
     }
 
     fn unproved(&self, problem: &str, reason: &str) -> Line {
@@ -146,33 +142,22 @@ impl Audit<'_> {
         Line { problem, certificate: Some(name.into()), ..line }
     }
 
-    fn verify(
-        &self,
-        problem: Option<&str>,
-        place: &Path,
-        row: Option<&Entry>,
-    ) -> Result<Line, String> {
+    fn verify(&self, problem: Option<&str>, place: &Path, row: Option<&Entry>) -> Check<Line> {
         // The file is read first, so that its warnings appear whatever is wrong with the proof.
         let file = self.problem_file(problem);
         let bytes = folder::read_inside(self.root, place, CERTIFICATE_BYTES)
             .map_err(|cause| format!("the certificate is missing or unreadable: {cause}"))?;
-        if row.is_some_and(|row| row.certificate_sha256 != Some(sha256(&bytes))) {
-            return Err("the certificate is altered: its digest is not that in the index".into());
-        }
+        let is_intact = row.is_none_or(|row| row.certificate_sha256 == Some(sha256(&bytes)));
+        require(is_intact, "the certificate is altered: its digest is not that in the index")?;
         let certificate = Certificate::from_json(&bytes)?;
         self.expectation.verify(&certificate, file?.as_ref())?;
-        let Certificate { claim, setting, .. } = certificate;
-        if certificate.cost_bound.is_some() {
-            return Err("a bound in numbers is checked on its own, with --term".into());
-        }
-        if row.is_some_and(|row| (row.answer, row.setting) != (claim, Some(setting))) {
-            return Err(format!(
-                "the index disagrees: the certificate proves {claim} for {setting}"
-            ));
-        }
-        let (answer, setting) = (Some(claim), Some(setting));
         let free_rules = Some(expectation::free_rules(&certificate));
-        let entries = certificate.entries;
+        let Certificate { claim, setting, entries, cost_bound, .. } = certificate;
+        require(cost_bound.is_none(), "a bound in numbers is checked on its own, with --term")?;
+        let agrees = row.is_none_or(|row| (row.answer, row.setting) == (claim, Some(setting)));
+        let proved = format!("{claim} for {setting}");
+        require(agrees, format!("the index disagrees: the certificate proves {proved}"))?;
+        let (answer, setting) = (Some(claim), Some(setting));
         Ok(Line { status: "certified", answer, setting, entries, free_rules, ..Line::default() })
     }
 }

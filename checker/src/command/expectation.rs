@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use surely_schema::limits::CERTIFICATE_BYTES;
 use surely_schema::read::{self, ProblemFile};
 use surely_schema::{Certificate, Entries, PartialSetting, Start, Upper};
 
-use crate::{identity, strict};
+use crate::{Check, identity, require, strict};
 
 /// What the command line asks of a certificate.
 #[derive(Clone, Default)]
@@ -19,22 +18,8 @@ pub struct Expectation {
     pub allow_free_rules: bool,
 }
 
-/// Why there is no certified answer.
-pub enum Failure {
-    /// A file could not be read as what it should be.
-    Unreadable(String),
-    Rejected(String),
-}
-
-/// Reads a certificate file.
-pub fn load(path: &Path) -> Result<Certificate, Failure> {
-    let bytes = read::bytes(path, CERTIFICATE_BYTES).map_err(Failure::Unreadable)?;
-    let unreadable = |cause| Failure::Unreadable(format!("{}: {cause}", path.display()));
-    Certificate::from_json(&bytes).map_err(unreadable)
-}
-
 /// Reads a problem file, and prints its warnings.
-pub fn load_problem(path: &Path) -> Result<ProblemFile, String> {
+pub fn load_problem(path: &Path) -> Check<ProblemFile> {
     let file = read::file(path)?;
     for warning in &file.warnings {
         let _ = writeln!(io::stderr(), "{}", warning.in_file(path));
@@ -50,17 +35,14 @@ pub fn free_rules(certificate: &Certificate) -> usize {
 impl Expectation {
     /// Checks the certificate, and that it is about `file` if one is given. A setting that no flag
     /// names must be that of the file, if the file names it. An error is the reason to reject.
-    pub fn verify(
-        &self,
-        certificate: &Certificate,
-        file: Option<&ProblemFile>,
-    ) -> Result<(), String> {
+    pub fn verify(&self, certificate: &Certificate, file: Option<&ProblemFile>) -> Check {
         surely_check::check(certificate).map_err(|why| why.to_string())?;
         let Certificate { setting, claim, .. } = *certificate;
         let is_named = self.setting.start.is_some() || !self.entries.is_empty();
         let mut entries = if is_named { &self.entries } else { &certificate.entries }.clone();
         let start = self.setting.start.or((!self.entries.is_empty()).then_some(Start::Basic));
-        let flags = PartialSetting { start, ..self.setting };
+        // No flag names the goal, and the certificate may have either.
+        let flags = PartialSetting { start, goal: Some(setting.goal), ..self.setting };
         let mut wanted = flags.or(setting);
         if let Some(file) = file {
             if let Some(difference) = identity::difference(certificate, file) {
@@ -68,29 +50,28 @@ impl Expectation {
             }
             entries = file.entries_under(&self.entries, start)?;
             wanted = match self.strict {
-                true => strict::setting(flags, &entries, file, setting.goal)?,
-                false => flags.or(PartialSetting { goal: None, ..file.setting }.or(setting)),
+                true => strict::setting(flags, &entries, file)?,
+                false => flags.or(file.setting.or(setting)),
             };
         }
         if (setting, &certificate.entries) != (wanted, &entries) {
             let (has, wanted) = (certificate.setting_text(), wanted.text(&entries));
             return Err(format!("the certificate is about another setting: {has}, not {wanted}"));
         }
-        if certificate.cost_bound.is_some() && (self.strict || self.require.is_some()) {
-            return Err("a bound in numbers meets neither --require nor --strict".into());
+        if certificate.cost_bound.is_some() {
+            let is_asked = self.strict || self.require.is_some();
+            return require(!is_asked, "a bound in numbers meets neither --require nor --strict");
         }
-        let requirements = self.require.into_iter().chain(file.and_then(|file| file.require));
-        let required =
-            requirements.reduce(|one, other| if one.implies(other) { one } else { other });
-        if let Some(least) = required.filter(|_| certificate.cost_bound.is_none())
-            && !claim.upper.is_some_and(|upper| upper.implies(least))
-        {
-            return Err(format!("the certificate proves {claim}, but {least} is required"));
+        let bounds = self.require.into_iter().chain(file.and_then(|file| file.require));
+        let required = bounds.reduce(|one, other| if one.implies(other) { one } else { other });
+        if let Some(least) = required {
+            let suffices = claim.upper.is_some_and(|upper| upper.implies(least));
+            require(suffices, format!("the certificate proves {claim}, but {least} is required"))?;
         }
         if self.strict {
             strict::terminates(claim, required)?;
-            strict::counts_every_step(free_rules(certificate), self.allow_free_rules)?;
-            strict::has_no_warning(file.ok_or("--strict needs the problem file")?)?;
+            let file = file.ok_or("--strict needs the problem file")?;
+            strict::has_no_doubt(file, free_rules(certificate), self.allow_free_rules)?;
         }
         Ok(())
     }

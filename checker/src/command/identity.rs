@@ -1,7 +1,7 @@
 //! Whether two problems are the same up to variable names and the order of symbols, rules and
 //! branches.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use num_bigint::BigInt;
 use surely_schema::read::ProblemFile;
@@ -23,10 +23,9 @@ pub fn difference(certificate: &Certificate, file: &ProblemFile) -> Option<Strin
         }
     }
     let mut surplus: BTreeMap<Canonical, (isize, usize)> = BTreeMap::new();
-    let sides = [(certified, &certificate.costs, &ours, -1), (given, &file.costs, &theirs, 1)];
-    for (problem, costs, ranks, sign) in sides {
-        let ranks: Vec<usize> =
-            problem.symbols.iter().map(|f| ranks[&(&f.name[..], f.arity)]).collect();
+    let sides = [(certified, &certificate.costs, -1), (given, &file.costs, 1)];
+    for (problem, costs, sign) in sides {
+        let ranks = Vec::from_iter(problem.symbols.iter().map(|f| ours[&(&f.name[..], f.arity)]));
         for (number, rule) in problem.rules.iter().enumerate() {
             let entry =
                 surplus.entry(canonical(rule, problem.cost_of(number, costs), &ranks)).or_default();
@@ -40,23 +39,20 @@ pub fn difference(certificate: &Certificate, file: &ProblemFile) -> Option<Strin
 }
 
 fn signature(problem: &Problem) -> BTreeMap<(&str, usize), usize> {
-    let mut symbols: Vec<_> = problem.symbols.iter().map(|f| (&f.name[..], f.arity)).collect();
-    symbols.sort_unstable();
+    let symbols = BTreeSet::from_iter(problem.symbols.iter().map(|f| (&f.name[..], f.arity)));
     symbols.into_iter().zip(0..).collect()
 }
 
 fn canonical<'a>(rule: &'a Rule, cost: Number, ranks: &[usize]) -> Canonical<'a> {
     let mut variables: HashMap<VariableId, usize> = HashMap::new();
-    let mut keys = |term: &Term| -> Vec<Key> {
-        let keys = term.0.iter().map(|node| match *node {
-            Node::Symbol(f) => Ok(ranks[f.index()]),
-            Node::Variable(x) => {
-                let next = variables.len();
-                Err(*variables.entry(x).or_insert(next))
-            }
-        });
-        keys.collect()
+    let mut rank = |node: &Node| match *node {
+        Node::Symbol(f) => Ok(ranks[f.index()]),
+        Node::Variable(x) => {
+            let next = variables.len();
+            Err(*variables.entry(x).or_insert(next))
+        }
     };
+    let mut keys = |term: &Term| -> Vec<Key> { term.0.iter().map(&mut rank).collect() };
     let lhs = keys(&rule.lhs);
     let key = |b: &'a Branch| (keys(&b.term), b.probability.0.numer(), b.probability.0.denom());
     let mut branches: Vec<_> = rule.branches.iter().map(key).collect();

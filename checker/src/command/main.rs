@@ -11,41 +11,27 @@ use std::path::{Path, PathBuf};
 use std::{process::ExitCode, thread};
 
 use lexopt::prelude::*;
-use surely_schema::{Certificate, Number, limits::STACK_BYTES, read};
+use surely_schema::limits::{CERTIFICATE_BYTES, STACK_BYTES};
+use surely_schema::{Certificate, Number, read};
 
-use expectation::{Expectation, Failure};
+use Failure::{Rejected, Unreadable};
+use expectation::Expectation;
 
-const HELP: &str = "\
-Checks a certificate of Surely, or a folder of them, step by step and with exact arithmetic.
+const VERSION: &str = concat!("surely-check ", env!("CARGO_PKG_VERSION"));
 
-Usage: surely-check CERTIFICATE [OPTIONS]
-       surely-check ARCHIVE [--problems DIR] [--json] [OPTIONS]
+/// The error says which condition failed.
+type Check<T = ()> = Result<T, String>;
 
-Options:
-      --problem FILE             Reject a certificate about another problem
-      --problems DIR             The same for an archive, with the folder of its problems
-      --strategy innermost|full  Reject a certificate about another strategy
-      --start basic|all          Reject a certificate about other start terms
-      --entry NAME               Reject a certificate about other entries. May be repeated
-      --term TERM                Print the bound of `surely cost` on the cost of this term
-      --at-most NUMBER           Reject it if that bound is larger, as in 50 or 101/2
-      --require BOUND            Reject a certificate that proves less: O(1), O(n^K), EXP,
-                                 2-EXP, FINITE, SAST or AST. An archive must have no unproved problem
-      --strict                   Pass only if each problem file, as it is written now, is proved
-                                 to terminate, and has no warning and no free rule. For CI
-      --allow-free-rules         Let --strict accept free rules, whose steps are not counted
-      --json                     Report on an archive in JSON
-  -h, --help                     Print this help
-  -V, --version                  Print the version
+fn require(condition: bool, reason: impl Into<String>) -> Check {
+    if condition { Ok(()) } else { Err(reason.into()) }
+}
 
-Exit codes: 0 certified, 1 rejected, 2 unusable input.
-
-Examples:
-  surely-check walk.json
-  surely-check walk.json --problem walk.ptrs --require 'O(n^1)'
-  surely-check cost.json --problem walk.ptrs --term 'walk(30)' --at-most 100
-  surely-check proofs --problems models --strict
-  surely-check proofs --problems models --strict --require SAST --json";
+/// Why there is no certified answer.
+enum Failure {
+    /// The command line or a file could not be read as what it should be.
+    Unreadable(String),
+    Rejected(String),
+}
 
 /// The command line.
 #[derive(Default)]
@@ -77,10 +63,10 @@ fn options() -> Result<Options, lexopt::Error> {
             Long("require") => once(&mut expectation.require, parser.value()?.parse()?)?,
             Long("strict") => expectation.strict = true,
             Long("allow-free-rules") => expectation.allow_free_rules = true,
-            Short('h') | Long("help") => options.message = Some(HELP),
-            Short('V') | Long("version") => {
-                options.message = Some(concat!("surely-check ", env!("CARGO_PKG_VERSION")));
+            Short('h') | Long("help") => {
+                options.message = Some(include_str!("help.txt").trim_end())
             }
+            Short('V') | Long("version") => options.message = Some(VERSION),
             Value(path) if options.target.is_none() => options.target = Some(path.into()),
             _ => return Err(argument.unexpected()),
         }
@@ -93,45 +79,47 @@ fn once<T>(slot: &mut Option<T>, value: T) -> Result<(), lexopt::Error> {
     slot.replace(value).map_or(Ok(()), |_| Err("an option is given twice".into()))
 }
 
+/// The options fit each other, and what is to be checked.
+fn agree(options: &Options, target: &Path, is_archive: bool) -> Check {
+    let Options { problem, problems, term, at_most, json, expectation: wanted, .. } = options;
+    let has_problem = problem.is_some() || problems.is_some();
+    require(has_problem || !wanted.strict, "--strict needs --problem FILE or --problems DIR")?;
+    require(wanted.strict || !wanted.allow_free_rules, "--allow-free-rules needs --strict")?;
+    require(term.is_some() || at_most.is_none(), "--at-most needs --term")?;
+    let (for_one, for_many) = (problem.is_some() || term.is_some(), problems.is_some() || *json);
+    require(!is_archive || !for_one, "an archive takes --problems, not --problem or --term")?;
+    let no_folder = format!("--problems and --json need a folder, and {target:?} is none");
+    require(is_archive || !for_many, no_folder)
+}
+
 /// The exit code, and the text for standard output.
 fn run() -> Result<(u8, String), Failure> {
-    let usage = |cause: String| Failure::Unreadable(format!("{cause}; see surely-check --help"));
+    let usage = |cause: String| Unreadable(format!("{cause}; see surely-check --help"));
     let options = options().map_err(|error| usage(error.to_string()))?;
     if let Some(message) = options.message {
         return Ok((0, message.into()));
     }
     let target = options.target.as_deref().ok_or_else(|| usage("no certificate given".into()))?;
-    if options.expectation.strict && options.problem.is_none() && options.problems.is_none() {
-        return Err(usage("--strict needs --problem FILE or --problems DIR".into()));
+    let is_archive = target.is_dir() && target.as_os_str() != "-";
+    agree(&options, target, is_archive).map_err(usage)?;
+    if !is_archive {
+        return Ok((0, check_one(target, &options)?));
     }
-    if options.expectation.allow_free_rules && !options.expectation.strict {
-        return Err(usage("--allow-free-rules needs --strict".into()));
-    }
-    if options.at_most.is_some() && options.term.is_none() {
-        return Err(usage("--at-most needs --term".into()));
-    }
-    if target.is_dir() && target.as_os_str() != "-" {
-        if options.problem.is_some() || options.term.is_some() {
-            return Err(usage("an archive takes --problems, not --problem or --term".into()));
-        }
-        let report = audit::run(target, options.problems.as_deref(), &options.expectation);
-        let report = report.map_err(Failure::Unreadable)?;
-        let json = || serde_json::to_string_pretty(&report).expect("a report has no map");
-        return Ok((u8::from(!report.passed), if options.json { json() } else { report.text() }));
-    }
-    if options.problems.is_some() || options.json {
-        return Err(usage(format!("--problems and --json need a folder, and {target:?} is none")));
-    }
-    Ok((0, check_one(target, &options)?))
+    let report = audit::run(target, options.problems.as_deref(), &options.expectation);
+    let report = report.map_err(Unreadable)?;
+    let json = || serde_json::to_string_pretty(&report).expect("a report has no map");
+    Ok((u8::from(!report.passed), if options.json { json() } else { report.text() }))
 }
 
 /// The text that certifies the certificate at `path`.
 fn check_one(path: &Path, options: &Options) -> Result<String, Failure> {
     let (problem, wanted) = (options.problem.as_deref(), &options.expectation);
-    let certificate = expectation::load(path)?;
-    let unreadable = if wanted.strict { Failure::Rejected } else { Failure::Unreadable };
+    let bytes = read::bytes(path, CERTIFICATE_BYTES).map_err(Unreadable)?;
+    let malformed = |cause| Unreadable(format!("{}: {cause}", path.display()));
+    let certificate = Certificate::from_json(&bytes).map_err(malformed)?;
+    let unreadable = if wanted.strict { Rejected } else { Unreadable };
     let file = problem.map(expectation::load_problem).transpose().map_err(unreadable)?;
-    wanted.verify(&certificate, file.as_ref()).map_err(Failure::Rejected)?;
+    wanted.verify(&certificate, file.as_ref()).map_err(Rejected)?;
     let note = match expectation::free_rules(&certificate) {
         0 => String::new(),
         free => format!("\nFree rules, whose steps the claim does not count: {free}"),
@@ -146,13 +134,11 @@ fn check_one(path: &Path, options: &Options) -> Result<String, Failure> {
 
 /// The certificate's bound on the cost of a term.
 fn cost(certificate: &Certificate, term: &str, most: Option<&Number>) -> Result<Number, Failure> {
-    let term = read::term(term, &certificate.problem.symbols, None).map_err(Failure::Unreadable)?;
-    match (surely_check::cost(certificate, &term), most) {
-        (Err(why), _) => Err(Failure::Rejected(why.to_string())),
-        (Ok(cost), Some(most)) if cost > *most => {
-            Err(Failure::Rejected(format!("the bound is {cost}, but at most {most} is required")))
-        }
-        (Ok(cost), _) => Ok(cost),
+    let term = read::term(term, &certificate.problem.symbols, None).map_err(Unreadable)?;
+    let cost = surely_check::cost(certificate, &term).map_err(|why| Rejected(why.to_string()))?;
+    match most.filter(|&most| cost > *most) {
+        Some(most) => Err(Rejected(format!("the bound is {cost}, but at most {most} is required"))),
+        None => Ok(cost),
     }
 }
 
@@ -160,11 +146,10 @@ fn main() -> ExitCode {
     let checker = thread::Builder::new().stack_size(STACK_BYTES).spawn(run);
     let outcome = checker.ok().and_then(|checker| checker.join().ok());
     // A closed pipe loses the text, not the verdict.
-    let (code, _) = match outcome.unwrap_or(Err(Failure::Unreadable("the check broke off".into())))
-    {
+    let (code, _) = match outcome.unwrap_or(Err(Unreadable("the check broke off".into()))) {
         Ok((code, text)) => (code, writeln!(io::stdout(), "{text}")),
-        Err(Failure::Rejected(reason)) => (1, writeln!(io::stdout(), "REJECTED {reason}")),
-        Err(Failure::Unreadable(cause)) => (2, writeln!(io::stderr(), "error: {cause}")),
+        Err(Rejected(reason)) => (1, writeln!(io::stdout(), "REJECTED {reason}")),
+        Err(Unreadable(cause)) => (2, writeln!(io::stderr(), "error: {cause}")),
     };
     ExitCode::from(code)
 }

@@ -1,13 +1,16 @@
 //! Polynomials in natural counters and in powers of them.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use num_traits::{One, Signed, ToPrimitive};
-use surely_schema::{Factor, Lower, Number};
+use surely_schema::{Factor, Lower, Monomial, Number};
 
 use crate::polynomial::{Polynomial, Rational, cost};
 use crate::rewriting::show;
 use crate::verdict::{Check, Work};
 
 /// Coordinate 0 of a factor is a counter, and coordinate `j + 1` is base `j` to its power.
+#[derive(Clone, Copy)]
 pub struct Counters<'a> {
     pub bases: &'a [Number],
     pub work: &'a Work,
@@ -18,15 +21,11 @@ impl Counters<'_> {
     pub fn read(&self, given: &surely_schema::Polynomial, count: usize) -> Check<Polynomial> {
         self.work.spend(400, "the counters")?;
         let mut sum = Polynomial::default();
-        for monomial in &given.0 {
-            let exists = |x: &Factor| {
-                (x.argument as usize) < count && x.coordinate as usize <= self.bases.len()
-            };
-            require!(
-                monomial.factors.iter().all(exists),
-                "a factor has an unknown counter or base"
-            );
-            sum.add_monomial(monomial.factors.clone(), monomial.coefficient.0.clone(), self.work)?;
+        let exists =
+            |x: &Factor| (x.argument as usize) < count && x.coordinate as usize <= self.bases.len();
+        for Monomial { coefficient, factors } in &given.0 {
+            require!(factors.iter().all(exists), "a factor has an unknown counter or base");
+            sum.add_monomial(factors.clone(), coefficient.0.clone(), self.work)?;
         }
         Ok(sum)
     }
@@ -69,10 +68,7 @@ impl Counters<'_> {
     /// as `1 + (base - 1) * counter + t` if it grows, and else as `1 / (1 + t)`.
     pub fn compare(&self, large: &Polynomial, small: &Polynomial, what: &str) -> Check {
         let mut gap = large.minus(small, self.work)?;
-        let mut powers = Vec::from_iter(gap.factors().filter(|x| x.coordinate > 0));
-        powers.sort_unstable();
-        powers.dedup();
-        for power in powers {
+        for power in BTreeSet::from_iter(gap.factors().filter(|x| x.coordinate > 0)) {
             let base = &self.bases[power.coordinate as usize - 1].0;
             let mut written = Polynomial::one();
             written.add_monomial(vec![power], Rational::one(), self.work)?;
@@ -83,16 +79,11 @@ impl Counters<'_> {
                 gap = self.reversed(&gap, power)?;
             }
             let unchanged = |x: Factor| Polynomial::variable(x.argument, x.coordinate);
-            gap = gap.compose(self.work, |x| {
-                Ok(if x == power { written.clone() } else { unchanged(x) })
-            })?;
+            let rewritten = |x| Ok(if x == power { written.clone() } else { unchanged(x) });
+            gap = gap.compose(self.work, rewritten)?;
         }
-        require!(
-            gap.is_non_negative(),
-            "{what}: {} >= {} fails",
-            self.show(large),
-            self.show(small)
-        );
+        let show = |polynomial| self.show(polynomial);
+        require!(gap.is_non_negative(), "{what}: {} >= {} fails", show(large), show(small));
         Ok(())
     }
 
@@ -111,26 +102,24 @@ impl Counters<'_> {
 
     /// How a polynomial in one counter grows. It must be positive from some value on.
     pub fn growth(&self, polynomial: &Polynomial) -> Check<Option<Lower>> {
-        let mut by_order = std::collections::BTreeMap::<_, Rational>::new();
+        let mut by_order = BTreeMap::<_, Rational>::new();
         for (factors, coefficient) in &polynomial.0 {
             let mut base = Rational::one();
             for factor in factors.iter().filter_map(|&x| self.base(x)) {
                 self.work.spend(cost(&base) + cost(factor), "the counters")?;
                 base *= factor;
             }
-            let sum = by_order
-                .entry((base, factors.iter().filter(|x| x.coordinate == 0).count()))
-                .or_default();
+            let degree = factors.iter().filter(|x| x.coordinate == 0).count();
+            let sum = by_order.entry((base, degree)).or_default();
             self.work.spend(cost(sum) + cost(coefficient), "the counters")?;
             *sum += coefficient;
         }
         let leading = by_order.pop_last().filter(|(_, coefficient)| coefficient.is_positive());
         let ((base, degree), _) = leading.ok_or("the weight of the start terms is not positive")?;
-        Ok(match base.cmp(&Rational::one()) {
-            std::cmp::Ordering::Greater => Some(Lower::NotPolynomial),
-            std::cmp::Ordering::Equal if degree > 0 => Some(Lower::Polynomial(degree as u32)),
-            _ => None,
-        })
+        if base > Rational::one() {
+            return Ok(Some(Lower::NotPolynomial));
+        }
+        Ok((base.is_one() && degree > 0).then_some(Lower::Polynomial(degree as u32)))
     }
 
     /// The counters are `n`, `m`, `k`, and then `n3`, `n4`, ….

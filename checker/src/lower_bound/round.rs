@@ -1,20 +1,17 @@
 //! Replays the tree of one round, and collects what each leaf has cost and left to do.
 
 use num_traits::One;
-use surely_schema::Strategy;
 use surely_schema::lower_bound::{Instance, Node};
 
-use super::{Program, State};
-use crate::polynomial::{Polynomial, Rational, cost};
-use crate::rewriting::term::{Head, Term, build, matcher, replace, substitute};
-use crate::trace::Facts;
-use crate::verdict::{Check, pick};
+use super::tree::{Path, fillings, walk};
+use super::{Program, State, Values};
+use crate::polynomial::{Polynomial, Rational};
+use crate::rewriting::term::{Head, Term, build, replace, substitute};
+use crate::verdict::Check;
 
-/// The way from the root of a round to one of its nodes.
-#[derive(Clone)]
-pub struct Path {
-    pub probability: Rational,
-    pub term: Term,
+/// What has happened on a path.
+#[derive(Clone, Default)]
+pub struct Tally {
     /// The counted steps, and the weights of the copies from lower levels.
     pub cost: Polynomial,
     has_counted_step: bool,
@@ -22,137 +19,81 @@ pub struct Path {
     pub copies: usize,
     pub weight: Polynomial,
     pub ceiling: Polynomial,
-    depth: usize,
 }
 
+pub type Paths = Vec<(Path, Tally)>;
+
 impl Program<'_> {
-    /// The leaves of the tree that `nodes` describe in prefix order.
-    pub fn leaves(
-        &mut self,
-        state: &State,
-        root: Term,
-        nodes: &[Node],
-        facts: &mut Facts,
-    ) -> Check<Vec<Path>> {
-        let (cost, weight, ceiling) = Default::default();
-        let (probability, has_counted_step) = (Rational::one(), false);
-        let first = Path {
-            probability,
-            term: root,
-            cost,
-            has_counted_step,
-            copies: 0,
-            weight,
-            ceiling,
-            depth: 0,
-        };
-        let (mut open, mut leaves) = (vec![first], Vec::new());
-        for node in nodes {
-            let path = open.pop().ok_or("the tree has too many nodes")?;
-            let system = &self.towers.system;
-            system.work.spend(100 + path.term.size, "term size")?;
-            facts.add(|| {
-                let remark = match node {
-                    Node::Step { rule, .. } => format!("  rewrites by rule {rule}"),
-                    Node::Copy { of, .. } => format!("  holds state {}", of.state),
-                    Node::Leaf {} => String::new(),
-                };
-                let indent = "  ".repeat(1 + path.depth.min(20));
-                format!("{indent}{} : {}{remark}", path.probability, system.show(&path.term))
-            });
+    /// The leaves of a round of `state`. Each term is merged when its node is reached.
+    pub fn leaves(&mut self, state: &State, root: Term, tree: &[Node]) -> Check<Paths> {
+        walk((Path::root(root), Tally::default()), tree, &mut |(path, tally), node| {
+            path.term = self.towers.merged(&path.term)?;
+            self.towers.system.work.spend(100 + path.term.size, "term size")?;
+            self.facts.add(|| format!("  {}{}", path.show(&self.towers.system), remark(node)));
             match node {
-                Node::Step { position, rule } => {
-                    open.extend(self.step(&path, position, *rule)?.into_iter().rev())
+                Node::Step { position, rule } => self.step(path, tally, position, *rule),
+                Node::Copy { position, of } => {
+                    let (copy, values) = self.instance(of, state.given.counters)?;
+                    path.term = self.play(&path.term, position, copy, &values)?;
+                    self.record(tally, state, of, &values)?;
+                    Ok(vec![(path.clone(), std::mem::take(tally))])
                 }
-                Node::Copy { position, of } => open.push(self.copy(path, state, position, of)?),
-                Node::Leaf {} => leaves.push(path),
+                Node::Leaf {} => Ok(vec![]),
             }
-        }
-        require!(open.is_empty(), "the tree lacks a branch");
-        Ok(leaves)
+        })
     }
 
-    /// The outcomes of a step that is legal in every instance.
-    fn step(&mut self, path: &Path, position: &[usize], number: usize) -> Check<Vec<Path>> {
-        let (system, work) = (&self.towers.system, self.towers.system.work);
-        let rule = pick(&system.rules, number, "rule")?.clone();
-        let redex = self.towers.subterm_at(&path.term, position)?;
-        let unmatched = || format!("rule {number} does not match {}", system.show(redex));
-        let matched = matcher(&rule.lhs, redex, work)?.ok_or_else(unmatched)?;
-        require!(!redex.has_unknown, "{} holds a copy without a result", system.show(redex));
-        if system.setting.strategy == Strategy::Innermost {
-            for argument in &redex.arguments {
-                let is_normal = self.towers.is_normal(argument)?;
-                require!(
-                    is_normal,
-                    "the step is not innermost: {} may hold a redex",
-                    system.show(argument)
-                );
-            }
+    fn step(&self, path: &Path, tally: &mut Tally, at: &[usize], rule: usize) -> Check<Paths> {
+        let system = &self.towers.system;
+        // The position must name just one subterm of each instance.
+        self.towers.subterm_at(&path.term, at)?;
+        let outcomes = path.step(system, at, rule, |term| self.towers.is_normal(term))?;
+        let sizes = tally.cost.size() + tally.weight.size() + tally.ceiling.size();
+        system.work.spend(outcomes.len() * (600 + 8 * sizes), "term size")?;
+        if !system.rules[rule].free {
+            tally.has_counted_step = true;
+            tally.cost.add(&Polynomial::one(), &Rational::one(), system.work)?;
         }
-        let mut outcomes = Vec::new();
-        for (chance, branch) in &rule.branches {
-            let sizes = path.cost.size() + path.weight.size() + path.ceiling.size();
-            work.spend(600 + 8 * sizes + cost(&path.probability) + cost(chance), "term size")?;
-            let term = replace(&path.term, position, substitute(branch, &matched, work)?, work)?;
-            let mut next = Path { term: self.towers.merged(&term)?, ..path.clone() };
-            next.probability *= chance;
-            next.depth += usize::from(rule.branches.len() > 1);
-            if !rule.free {
-                next.has_counted_step = true;
-                next.cost.add(&Polynomial::one(), &Rational::one(), work)?;
-            }
-            outcomes.push(next);
-        }
-        Ok(outcomes)
+        Ok(outcomes.into_iter().map(|path| (path, tally.clone())).collect())
     }
 
     /// Takes a copy for its result or, if its state has none, for an unknown term.
-    fn copy(
-        &mut self,
-        mut path: Path,
-        within: &State,
-        position: &[usize],
-        of: &Instance,
-    ) -> Check<Path> {
-        let (state, values) = self.instance(of, within.given.counters)?;
-        let (pattern, work) =
-            (self.instantiate(&state, &state.term, &values)?, self.towers.system.work);
-        let (system, copy) = (&self.towers.system, self.towers.subterm_at(&path.term, position)?);
-        let unmatched = || format!("{} is no copy of {}", system.show(copy), system.show(&pattern));
-        let wildcards = matcher(&pattern, copy, work)?.ok_or_else(unmatched)?;
-        if system.setting.strategy == Strategy::Innermost && !state.may_evaluate_wildcards {
-            for filling in wildcards.values() {
-                require!(
-                    self.towers.is_normal(filling)?,
-                    "a wildcard of {} may hold a redex",
-                    system.show(copy)
-                );
-            }
+    fn play(&mut self, term: &Term, at: &[usize], of: &State, values: &Values) -> Check<Term> {
+        let (pattern, work) = (self.instantiate(of, &of.term, values)?, self.towers.system.work);
+        let (system, copy) = (&self.towers.system, self.towers.subterm_at(term, at)?);
+        let wildcards = fillings(system, &pattern, copy)?;
+        let may_hold_redexes = system.is_full() || of.may_evaluate_wildcards;
+        for filling in wildcards.values() {
+            let is_legal = may_hold_redexes || self.towers.is_normal(filling)?;
+            require!(is_legal, "a wildcard of {} may hold a redex", system.show(copy));
         }
-        let (weight, one) = (self.towers.counters.at(&state.weight, &values)?, Rational::one());
-        require!(state.given.level <= within.given.level, "state {} has a higher level", of.state);
-        if state.given.level < within.given.level {
-            path.cost.add(&weight, &one, work)?;
-        } else {
-            require!(
-                path.has_counted_step,
-                "no counted step comes before the copy of state {}",
-                of.state
-            );
-            path.copies += 1;
-            path.weight.add(&weight, &one, work)?;
-            path.ceiling.add(&self.towers.counters.at(&state.ceiling, &values)?, &one, work)?;
-        }
-        let result = match &state.result {
-            Some(result) => {
-                substitute(&self.instantiate(&state, result, &values)?, &wildcards, work)?
-            }
+        let result = match &of.result {
+            Some(result) => substitute(&self.instantiate(of, result, values)?, &wildcards, work)?,
             None => build(Head::Unknown, vec![], work)?,
         };
-        Ok(Path {
-            term: self.towers.merged(&replace(&path.term, position, result, work)?)?,
-            ..path
-        })
+        replace(term, at, result, work)
+    }
+
+    /// A copy from a lower level is a cost, and one from the round's own level a child.
+    fn record(&self, tally: &mut Tally, own: &State, of: &Instance, values: &Values) -> Check {
+        let (number, state, counters) = (of.state, &self.states[of.state], self.towers.counters);
+        let (weight, one) = (counters.at(&state.weight, values)?, Rational::one());
+        require!(state.given.level <= own.given.level, "state {number} has a higher level");
+        if state.given.level < own.given.level {
+            return tally.cost.add(&weight, &one, counters.work);
+        }
+        require!(tally.has_counted_step, "no counted step comes before the copy of state {number}");
+        tally.copies += 1;
+        tally.weight.add(&weight, &one, counters.work)?;
+        tally.ceiling.add(&counters.at(&state.ceiling, values)?, &one, counters.work)
+    }
+}
+
+/// What follows the term in the line of a node.
+fn remark(node: &Node) -> String {
+    match node {
+        Node::Step { rule, .. } => format!("  rewrites by rule {rule}"),
+        Node::Copy { of, .. } => format!("  holds state {}", of.state),
+        Node::Leaf {} => String::new(),
     }
 }

@@ -2,20 +2,20 @@
 //!
 //! A tower is a fresh unary symbol for its layer and its height, which has no constant part.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use num_traits::{One, ToPrimitive};
-use surely_schema::{Symbol, SymbolId, VariableId};
+use num_traits::{One, Signed, ToPrimitive};
+use surely_schema::{Symbol, SymbolId, VariableId, lower_bound::LowerBound};
 
 use super::counters::Counters;
+use super::tree::{declare_constant, may_be_redex};
 use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::system::{System, root};
-use crate::rewriting::term::{Head, Substitution, Term, build, matcher, nodes, substitute};
-use crate::rewriting::unify::Unifier;
+use crate::rewriting::term::{Head, Term, build, matcher, nodes, substitute, variables};
 use crate::verdict::{Check, pick};
 
 /// Where a layer has what it wraps.
-pub const INSIDE: VariableId = VariableId(0);
+const INSIDE: VariableId = VariableId(0);
 
 pub struct Towers<'a> {
     pub system: System<'a>,
@@ -23,24 +23,39 @@ pub struct Towers<'a> {
     pub layers: Vec<Term>,
     /// Whether each layer has its `x0` more than once.
     pub repeats: Vec<bool>,
-    pub known: BTreeMap<SymbolId, (usize, Polynomial)>,
-    pub symbols: BTreeMap<(usize, Polynomial), SymbolId>,
+    /// The symbol that stands for the first tower of each state.
+    pub first: usize,
+    known: BTreeMap<SymbolId, (usize, Polynomial)>,
+    symbols: BTreeMap<(usize, Polynomial), SymbolId>,
 }
 
-impl Towers<'_> {
+impl<'a> Towers<'a> {
+    pub fn read(mut system: System<'a>, given: &'a LowerBound) -> Check<Self> {
+        declare_constant(&mut system, given.constant.clone())?;
+        require!(given.bases.iter().all(|base| base.0.is_positive()), "a base is not positive");
+        let layers: Vec<_> = given.layers.iter().map(|t| system.read(t)).collect::<Check<_>>()?;
+        for layer in &layers {
+            let inside = HashSet::from_iter(variables(layer));
+            let wraps = layer.symbol().is_some() && inside == HashSet::from([INSIDE]);
+            require!(wraps, "the layer {} is no symbol around x0 alone", system.show(layer));
+        }
+        let repeats = layers.iter().map(|layer| variables(layer).count() > 1).collect();
+        let first = system.symbols.len();
+        let most = given.states.iter().map(|state| state.towers.len()).max().unwrap_or(0);
+        system.symbols.extend(vec![Symbol { name: "tower".into(), arity: 1 }; most]);
+        let counters = Counters { bases: &given.bases, work: system.work };
+        Ok(Self { system, counters, layers, repeats, first, known: [].into(), symbols: [].into() })
+    }
+
     /// A layer around a term, this many times. The constant part of the height goes outside, or
     /// inside if the layer is a call, as the innermost redex is then at the bottom.
-    pub fn tower(&mut self, layer: usize, mut height: Polynomial, mut term: Term) -> Check<Term> {
+    pub fn tower(&mut self, layer: usize, mut height: Polynomial, term: Term) -> Check<Term> {
         let (work, context) = (self.system.work, self.layers[layer].clone());
         let constant = height.0.remove(&vec![]).unwrap_or_default().to_integer().to_usize();
-        let wrap = |term: Term| {
-            let once = |term, _| substitute(&context, &Substitution::from([(INSIDE, term)]), work);
-            (0..constant.unwrap_or(usize::MAX)).try_fold(term, once)
-        };
+        let once = |term, _| substitute(&context, &[(INSIDE, term)].into(), work);
+        let wrap = |term| (0..constant.unwrap_or(usize::MAX)).try_fold(term, once);
         let is_call = self.system.is_call(&context);
-        if is_call {
-            term = wrap(term)?;
-        }
+        let mut term = if is_call { wrap(term)? } else { term };
         if !height.0.is_empty() {
             term = build(Head::Symbol(self.symbol(layer, height)?), vec![term], work)?;
         }
@@ -66,12 +81,11 @@ impl Towers<'_> {
     pub fn merged(&mut self, term: &Term) -> Check<Term> {
         let work = self.system.work;
         for layer in 0..self.layers.len() {
-            let (mut height, mut rest, mut has_tower) =
-                (Polynomial::default(), term.clone(), false);
+            let (mut height, mut rest) = (Polynomial::default(), term.clone());
             loop {
                 if let Some((_, more)) = self.of(&rest).filter(|tower| tower.0 == layer) {
                     height.add(more, &Rational::one(), work)?;
-                    (rest, has_tower) = (rest.arguments[0].clone(), true);
+                    rest = rest.arguments[0].clone();
                 } else if let Some(matched) = matcher(&self.layers[layer], &rest, work)? {
                     height.add(&Polynomial::one(), &Rational::one(), work)?;
                     rest = matched[&INSIDE].clone();
@@ -79,7 +93,8 @@ impl Towers<'_> {
                     break;
                 }
             }
-            if has_tower {
+            // Only a tower adds a counter to the height.
+            if height.factors().next().is_some() {
                 let rest = self.merged(&rest)?;
                 return self.tower(layer, height, rest);
             }
@@ -88,7 +103,8 @@ impl Towers<'_> {
         build(term.head, arguments.collect::<Check<_>>()?, work)
     }
 
-    fn of(&self, term: &Term) -> Option<&(usize, Polynomial)> {
+    /// The layer and the height, if the term is a tower.
+    pub fn of(&self, term: &Term) -> Option<&(usize, Polynomial)> {
         self.known.get(&term.symbol()?)
     }
 
@@ -107,18 +123,11 @@ impl Towers<'_> {
         for below in nodes(term) {
             let layer = self.of(below).map(|tower| &self.layers[tower.0]);
             system.work.spend(2 + layer.map_or(0, |layer| layer.size), "the towers")?;
-            if below.head == Head::Unknown
-                || layer.into_iter().flat_map(nodes).any(|t| system.is_call(t))
-            {
+            let has_call = layer.into_iter().flat_map(nodes).any(|part| system.is_call(part));
+            let is_opaque = has_call || below.head == Head::Unknown;
+            let may_rewrite = || may_be_redex(system, &self.without_towers(below)?);
+            if is_opaque || (system.is_call(below) && may_rewrite()?) {
                 return Ok(false);
-            }
-            if system.is_call(below) {
-                let call = self.without_towers(below)?;
-                for number in system.candidates(&call)? {
-                    if Unifier::of(&call, &system.rules[number].lhs, system.work)?.is_some() {
-                        return Ok(false);
-                    }
-                }
             }
         }
         Ok(true)

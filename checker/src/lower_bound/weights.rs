@@ -3,8 +3,8 @@
 use num_traits::One;
 use surely_schema::lower_bound::Argument;
 
-use super::counters::Counters;
-use super::round::Path;
+use super::round::{Paths, Tally};
+use super::{State, counters::Counters};
 use crate::polynomial::{Polynomial, Rational};
 use crate::verdict::Check;
 
@@ -12,28 +12,27 @@ use crate::verdict::Check;
 pub struct Round<'a> {
     pub weight: Polynomial,
     pub ceiling: Polynomial,
-    pub leaves: &'a [Path],
-    /// Whether the tree is a single leaf, so that the copy is left as it is.
-    pub is_stop: bool,
+    pub leaves: Paths,
+    pub counters: Counters<'a>,
 }
 
 impl Round<'_> {
-    pub fn check(&self, argument: Argument, counters: &Counters) -> Check {
-        let (one, work) = (Polynomial::one(), counters.work);
-        let (cost, mut kept) =
-            (self.mean(|leaf| &leaf.cost, counters)?, self.mean(|leaf| &leaf.weight, counters)?);
+    /// A stop is a single leaf, so that the copy is left as it is.
+    pub fn check(&self, argument: Argument, is_stop: bool) -> Check {
+        let (one, counters, work) = (Polynomial::one(), self.counters, self.counters.work);
+        let (cost, mut kept) = (self.mean(|leaf| &leaf.cost)?, self.mean(|leaf| &leaf.weight)?);
         if argument == Argument::Growth {
             kept.add(&cost, &Rational::one(), work)?;
         }
         counters.compare(&kept, &self.weight, "the weight is not kept")?;
-        if self.is_stop {
+        if is_stop {
             return Ok(());
         }
         let is_near = |first: &Polynomial, second: &Polynomial| {
             counters.compare(&one, &first.minus(second, work)?, "the change is not bounded")?;
             counters.compare(&one, &second.minus(first, work)?, "the change is not bounded")
         };
-        for leaf in self.leaves {
+        for (_, leaf) in &self.leaves {
             match argument {
                 Argument::Growth | Argument::Mean => {
                     let rise = leaf.ceiling.minus(&self.ceiling, work)?;
@@ -47,39 +46,30 @@ impl Round<'_> {
                 Argument::Escape => require!(leaf.copies <= 1, "a leaf has several copies"),
             }
         }
-        match argument {
-            Argument::Square => {
-                let after = self.mean(|leaf| &leaf.ceiling, counters)?;
-                counters.compare(&self.ceiling, &after, "the ceiling rises in the mean")
-            }
-            Argument::Drift => {
-                let gain = kept.minus(&self.weight, work)?;
-                require!(gain.is_positive(), "the gain {} is not positive", counters.show(&gain));
-                Ok(())
-            }
-            _ => Ok(()),
+        if argument == Argument::Square {
+            let after = self.mean(|leaf| &leaf.ceiling)?;
+            counters.compare(&self.ceiling, &after, "the ceiling rises in the mean")?;
+        } else if argument == Argument::Drift {
+            let gain = kept.minus(&self.weight, work)?;
+            require!(gain.is_positive(), "the gain {} is not positive", counters.show(&gain));
         }
+        Ok(())
     }
 
-    fn mean(&self, of: impl Fn(&Path) -> &Polynomial, counters: &Counters) -> Check<Polynomial> {
+    fn mean(&self, of: impl Fn(&Tally) -> &Polynomial) -> Check<Polynomial> {
         let mut mean = Polynomial::default();
-        self.leaves
-            .iter()
-            .try_for_each(|leaf| mean.add(of(leaf), &leaf.probability, counters.work))?;
+        for (path, tally) in &self.leaves {
+            mean.add(of(tally), &path.probability, self.counters.work)?;
+        }
         Ok(mean)
     }
 }
 
 /// The ceiling bounds the weight, in the way that the argument needs.
-pub fn is_below_ceiling(
-    weight: &Polynomial,
-    ceiling: &Polynomial,
-    argument: Argument,
-    counters: &Counters,
-) -> Check {
+pub fn is_below_ceiling(state: &State, argument: Argument, counters: Counters) -> Check {
+    let State { weight, ceiling, .. } = state;
     counters.compare(ceiling, &Polynomial::default(), "the ceiling is negative")?;
-    let mut square = Polynomial::default();
-    square.add_monomial(vec![Default::default(); 2], Rational::one(), counters.work)?;
+    let square = Polynomial([(vec![Default::default(); 2], Rational::one())].into());
     let bound = match argument {
         Argument::Growth | Argument::Mean => ceiling.clone(),
         Argument::Square => square.compose(counters.work, |_| Ok(ceiling.clone()))?,

@@ -94,7 +94,7 @@ fn the_start_term_reaches_a_copy_with_a_positive_weight() {
     system.refuted("Non-AST", &disproof("go", "rule 0; leaf 0; leaf", &states));
     system.not_refuted(&disproof("go", "rule 0; leaf; leaf", &states), START, reason);
     system.not_refuted(&disproof("go", "leaf", &[]), START, reason);
-    system.not_refuted(&disproof("go", "leaf 0", &states), START, "go is no copy of state 0");
+    system.not_refuted(&disproof("go", "leaf 0", &states), START, "go is no copy of a");
     with_zero(RISING).not_refuted(&edited(&walk(), "/start", json!("f(o)")), START, reason);
 }
 
@@ -153,7 +153,7 @@ fn a_state_is_linear_and_no_variable() {
     // The two arguments of a copy need not reach the same normal form.
     let system = system("f(x, x) -> f(toss, toss)  toss -> 1/2 : a || 1/2 : b");
     let with = |term: &str| disproof("f(a, a)", "leaf 0", &[state(term, "1", "rule 0; leaf 0")]);
-    system.not_refuted(&with("f(x, x)"), DISPROOF, "f(x0, x0) repeats a variable");
+    system.not_refuted(&with("f(x, x)"), DISPROOF, "state 0: f(x0, x0) repeats a variable");
     system.not_refuted(&with("x"), DISPROOF, "state 0: the term is a variable");
 }
 
@@ -162,11 +162,11 @@ fn a_step_is_innermost_in_every_instance() {
     for (rules, term, redex) in [
         ("f(g(o)) -> f(g(o))  g(o) -> o", "f(g(o))", "g(o)"),
         ("f(g(x)) -> f(g(s(x)))  g(s(s(x))) -> o", "f(g(x))", "g(x0)"),
-        ("f(s(g(x))) -> f(s(g(s(x))))  g(s(x)) -> o", "f(s(g(x)))", "g(x0)"),
+        ("f(s(g(x))) -> f(s(g(s(x))))  g(s(x)) -> o", "f(s(g(x)))", "s(g(x0))"),
     ] {
         let states = [state(term, "1", "rule 0; leaf 0")];
         let endless = disproof(&term.replace('x', "o"), "leaf 0", &states);
-        let reason = format!("the step is not innermost: {redex} may be a redex");
+        let reason = format!("the step is not innermost: {redex} may hold a redex");
         system(rules).all().not_refuted(&endless, STATE, &reason);
         system(rules).all().full().refuted("Non-AST", &endless);
     }
@@ -177,7 +177,7 @@ fn a_counter_is_its_base_or_a_layer_and_a_wildcard_is_anything() {
     let with = |lhs: &str| system(&format!("f(g(x)) -> f(g(s(x)))  {lhs} -> o")).all();
     let of = |state| over("s(x)", "o", disproof("f(g(o))", "leaf 0", &[state]));
     let counted = of(counting("f(g(x))", ("1", "1"), 0, "rule 0; leaf 0"));
-    let reason = "the step is not innermost: g(x0) may be a redex";
+    let reason = "the step is not innermost: g(x0) may hold a redex";
     with("g(a)").refuted("Non-AST", &counted);
     with("g(a)").not_refuted(&of(state("f(g(x))", "1", "rule 0; leaf 0")), STATE, reason);
     for lhs in ["g(o)", "g(s(s(x)))"] {
@@ -189,14 +189,14 @@ fn a_counter_is_its_base_or_a_layer_and_a_wildcard_is_anything() {
 fn copies_are_neither_repeated_nor_overlapping() {
     let geometric = system("a -> 1/2 : s(a) || 1/2 : b");
     let twice = from("a", "rule 0; leaf 0 at 0, 0 at 0; leaf");
-    geometric.not_refuted(&twice, STATE, "_ is no copy of state 0");
+    geometric.not_refuted(&twice, STATE, "_ is no copy of a");
     // The three `f` hold two redexes, but one step destroys both.
     let with = |term: &str, copies: &str| {
         let states = [state(term, "1", &format!("rule 0; leaf {copies}; leaf"))];
         disproof("f(f(o))", "leaf 0", &states)
     };
     let shared = system("f(f(x)) -> 1/2 : f(f(f(o))) || 1/2 : o").all().full();
-    shared.not_refuted(&with("f(f(x))", "0 at 0, 0"), STATE, "f(_) is no copy of state 0");
+    shared.not_refuted(&with("f(f(x))", "0 at 0, 0"), STATE, "f(_) is no copy of f(f(x0))");
     shared.not_refuted(&with("f(f(x))", "0, 0 at 0"), STATE, "there is no argument 0");
     let nested = system("f(x) -> 1/2 : f(f(o)) || 1/2 : o").all();
     nested.refuted("Non-SAST", &with("f(x)", "0 at 0, 0"));
@@ -296,10 +296,14 @@ fn an_innermost_counter_is_a_normal_form() {
     let with = |rule: &str| system(&format!("{RISING}  {rule}")).all();
     with("s(a) -> o").refuted("Non-AST", &walk());
     for (rule, redex) in [("s(s(s(x))) -> o", "s(x0)"), ("s(o) -> o", "s(x0)"), ("o -> a", "o")] {
-        with(rule).not_refuted(&walk(), DISPROOF, &format!("the counter's {redex} may be a redex"));
+        with(rule).not_refuted(
+            &walk(),
+            DISPROOF,
+            &format!("the counter's {redex} may hold a redex"),
+        );
         with(rule).full().refuted("Non-AST", &walk());
     }
     // In a base, `x` is a wildcard like any other.
-    let reason = "the counter's g(x0) may be a redex";
+    let reason = "the counter's g(x0) may hold a redex";
     with("g(a) -> o").not_refuted(&over("s(x)", "g(x)", walk()), DISPROOF, reason);
 }

@@ -540,7 +540,7 @@ fn the_size_of_the_weights_of_all_states() {
         system("a -> a").disproved("INF", &disproof("a", "leaf 0", &states))
     };
     assert_accepted(&with(10));
-    assert_rejected(&with(200), DISPROOF, "number size exceeds the limit on work");
+    assert_rejected(&with(200), DISPROOF, "...number size exceeds the limit on work");
 }
 
 #[test]

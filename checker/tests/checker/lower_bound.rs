@@ -451,8 +451,8 @@ fn an_exponent_is_linear() {
 fn the_splits_form_one_tree_with_a_round_for_each_case() {
     let not_one = "a split is not of one counter, or of two different ones";
     for (splits, reason) in [
-        ("n .", "the splits lack a case"),
-        ("n . . .", "the splits have too many nodes"),
+        ("n .", "the tree lacks a branch"),
+        ("n . . .", "the tree has too many nodes"),
         (".", "there is not one round for each case"),
         ("n . n . .", "there is not one round for each case"),
         ("m . .", "a split is not of counters"),
