@@ -116,6 +116,13 @@ fn close(tokens: &mut Tokens) -> Parsed<()> {
         (Kind::Close, _) => return Ok(()),
         (Kind::Attribute, ":replacement-map") => " (context-sensitive rewriting)",
         (Kind::Attribute, ":condition" | ":guard") => " (conditional rewriting)",
+        (Kind::Attribute, ":cost") => {
+            return refuse(
+                token.at,
+                "a cost belongs to the whole rule: put it before its last `)`",
+            );
+        }
+        (Kind::Name, "[cost") => return refuse(token.at, "in ARI a cost is written `:cost 3`"),
         (Kind::Attribute, _) => "",
         _ => return token.unexpected("`)`"),
     };

@@ -61,7 +61,7 @@ impl Warning {
 
 /// An error at a byte offset of the decoded text.
 pub struct Fault {
-    at: usize,
+    pub at: usize,
     cause: String,
 }
 

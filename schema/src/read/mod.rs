@@ -6,6 +6,7 @@
 
 mod ari;
 mod arrows;
+mod cost;
 mod decode;
 mod draft;
 mod entry;

@@ -72,7 +72,7 @@ impl Token<'_> {
 /// A place in the text. A copy looks ahead.
 #[derive(Clone, Copy)]
 pub struct Tokens<'a> {
-    text: &'a str,
+    pub text: &'a str,
     /// The byte offset after the last token taken.
     pub at: usize,
     pub dialect: Dialect,

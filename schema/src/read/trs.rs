@@ -1,10 +1,10 @@
 //! The sections of a `.ptrs` or `.trs` file. Each starts after the keyword and takes the last `)`.
 
+use super::cost;
 use super::draft::{self, Draft, DraftRule, DraftTerm, TermBuilder};
 use super::error::{Parsed, refuse};
 use super::tokens::{Kind, Token, Tokens};
 use super::weights::Distribution;
-use crate::Number;
 
 pub const HIGHER_ORDER: &str = "higher-order rewriting, with sorts or types, is not supported";
 const STRAY_SEMICOLON: &str = "`;` separates nothing: if this is a comment, give it its own line";
@@ -58,6 +58,7 @@ fn are_string_rules(mut ahead: Tokens) -> bool {
     while let Ok(token) = ahead.next() {
         match token.kind {
             Kind::Close => return arrows > 0 && (words > 2 * arrows || commas > 0),
+            Kind::Name if token.text.to_ascii_lowercase().contains("cost") => break,
             Kind::Name if !token.text.starts_with([':', '=']) => words += 1,
             _ if is_arrow(token) => arrows += 1,
             _ if token.is_mark(",") => commas += 1,
@@ -68,22 +69,37 @@ fn are_string_rules(mut ahead: Tokens) -> bool {
 }
 
 fn rule_list<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
-    loop {
-        let token = tokens.peek()?;
-        match (token.kind, token.text) {
-            (Kind::Close, _) => return tokens.next().map(drop),
-            (Kind::Name, _) => rule(tokens, draft)?,
-            (Kind::Mark, "|") => {
-                let cause = "conditional rules are not supported (`||` separates branches)";
-                return refuse(token.at, cause);
+    // A cost that is written amiss may pass for the end of one rule, and break only the next.
+    let mut suspect = *tokens;
+    while !tokens.take(Kind::Close)? {
+        let start = *tokens;
+        let (rule, arrow) = rule(tokens, draft).or_else(|fault| cost::explain(fault, suspect))?;
+        match cost::after_rule(tokens, arrow)? {
+            Some(cost) => {
+                draft.rules.push(DraftRule::new(rule.lhs, rule.branches, Some(cost)));
+                suspect = *tokens;
             }
-            (Kind::Mark, ";") => return refuse(token.at, STRAY_SEMICOLON),
-            _ => return token.unexpected("a rule or `)`"),
+            None => {
+                draft.rules.push(rule);
+                suspect = start;
+            }
         }
     }
+    Ok(())
 }
 
-fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
+/// A rule without its cost, and its arrow.
+fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<(DraftRule<'a>, Token<'a>)> {
+    let first = tokens.peek()?;
+    match (first.kind, first.text) {
+        (Kind::Name, _) => {}
+        (Kind::Mark, "|") => {
+            let cause = "conditional rules are not supported (`||` separates branches)";
+            return refuse(first.at, cause);
+        }
+        (Kind::Mark, ";") => return refuse(first.at, STRAY_SEMICOLON),
+        _ => return first.unexpected("a rule or `)`"),
+    }
     let lhs = term(tokens)?;
     let arrow = tokens.next()?;
     if arrow.text == "==" {
@@ -114,37 +130,8 @@ fn rule<'a>(tokens: &mut Tokens<'a>, draft: &mut Draft<'a>) -> Parsed<()> {
         }
     }
     let branches = distribution.normalise(draft, arrow.at)?;
-    let (place, cost) = (tokens.peek()?.at, cost(tokens)?);
-    if arrow.is_mark("->=") && cost.is_some() {
-        return refuse(place, "`->=` makes a rule free: write `->` to give it a cost");
-    }
-    if cost.is_some() && tokens.peek()?.is_mark("||") {
-        return refuse(place, "a cost belongs to the whole rule: put it after the last branch");
-    }
-    let rule = DraftRule::new(lhs, branches, cost);
-    draft.rules.push(DraftRule { free: rule.free || arrow.is_mark("->="), ..rule });
-    Ok(())
-}
-
-/// Takes `[cost 3]` if that comes next.
-fn cost(tokens: &mut Tokens) -> Parsed<Option<Number>> {
-    let mut ahead = *tokens;
-    let first = ahead.next()?;
-    let is_spaced = first.text == "[" && ahead.next()?.text.eq_ignore_ascii_case("cost");
-    if !is_spaced && !first.text.eq_ignore_ascii_case("[cost") {
-        return Ok(None);
-    }
-    let number = ahead.next()?;
-    // The next rule may have the root `[cost`.
-    if is_arrow(number) || number.kind == Kind::Open {
-        return Ok(None);
-    }
-    let cost = draft::cost(number.text.strip_suffix(']').unwrap_or(number.text), number.at)?;
-    if !number.text.ends_with(']') && ahead.take_if(|token| token.text == "]")?.is_none() {
-        return ahead.peek()?.unexpected("`]`");
-    }
-    *tokens = ahead;
-    Ok(Some(cost))
+    let free = arrow.is_mark("->=");
+    Ok((DraftRule { lhs, branches, free, cost: None }, arrow))
 }
 
 /// Refuses a weight that follows a rule with some other separator than `||`, or with none.
