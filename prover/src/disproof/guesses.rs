@@ -38,8 +38,9 @@ impl<'a> Guesses<'a> {
         for successor in system.signature().filter(may_nest) {
             let sort = self.sorts.of(successor, system.arity(successor));
             let base = self.constants(sort).next().unwrap_or(fresh.clone());
-            let defined = system.signature().filter(|&f| system.is_defined(f));
-            let states: Vec<Term> = defined.flat_map(|f| self.around_counter(f, sort)).collect();
+            // A walk is its own start term. One that an entry only calls is left to `lower-bound`.
+            let roots = system.signature().filter(|&f| system.is_defined(f) && system.is_entry(f));
+            let states: Vec<Term> = roots.flat_map(|f| self.around_counter(f, sort)).collect();
             for layer in self.around_counter(successor, sort) {
                 for (state, floor) in states.iter().flat_map(|state| [(state, 1), (state, 2)]) {
                     if walks.len() == MOST_CANDIDATES {

@@ -53,11 +53,12 @@ impl<'a> Growth<'a> {
         let mut loops = Loops::new(self.system, fresh, LONGER_LOOPS);
         for _ in 0..MOST_LOOPS {
             let Some(program) = loops.next() else { break };
-            if program.states[0].counters > 0 && program.is_small(0) {
+            let start = program.states.len() - 1;
+            if program.states[0].counters > 0 && program.is_small(start) {
                 if program.states[0].copies().count() > 1 {
-                    self.try_for(&program, 0, Lower::NotPolynomial);
+                    self.try_for(&program, start, Lower::NotPolynomial);
                 }
-                self.try_for(&program, 0, Lower::Polynomial(1));
+                self.try_for(&program, start, Lower::Polynomial(1));
             }
             if self.is_done() || self.known.is_some() && !self.limit.implies(Lower::NotPolynomial) {
                 break;

@@ -15,8 +15,9 @@ use crate::rewriting::{Substitution, System, Term};
 
 const MOST_STEPS: usize = 7;
 const LARGEST_TERM: usize = 90;
+const LONGER_APPROACHES: usize = 100;
 
-/// Steps from a start term, which is as general as they allow.
+/// Steps from a basic term or a start term, which is as general as they allow.
 #[derive(Clone)]
 struct Sequence {
     start: Term,
@@ -24,7 +25,8 @@ struct Sequence {
     steps: Vec<(Vec<usize>, usize)>,
 }
 
-/// Yields a program of one state for each loop, shortest first.
+/// Yields a program for each loop, shortest first. Its first state is the loop. If that is no start
+/// term, a second state leads to it from an entry.
 pub struct Loops<'a> {
     system: &'a System,
     fresh: Term,
@@ -33,18 +35,44 @@ pub struct Loops<'a> {
     seen: VecDeque<Sequence>,
     /// How many sequences of several steps may still be made.
     room: usize,
+    /// The sequences from the entries, if start terms are limited to some.
+    approaches: Vec<Sequence>,
 }
 
 impl<'a> Loops<'a> {
     pub fn new(system: &'a System, fresh: Term, room: usize) -> Self {
-        let rules = system.rules.iter().enumerate().filter(|(_, rule)| !rule.is_probabilistic());
+        let entries = || system.signature().filter(|&f| system.is_entry(f));
+        let mut loops = Self::of_rules(system, &system.rules_below(entries()), fresh.clone(), room);
+        if !system.entries.is_empty() {
+            let first = Vec::from_iter(entries().flat_map(|f| system.rules_of(f)).copied());
+            loops.approaches = Self::of_rules(system, &first, fresh, LONGER_APPROACHES).sequences();
+        }
+        loops
+    }
+
+    /// Begins with a step of each of these rules.
+    fn of_rules(system: &'a System, numbers: &[usize], fresh: Term, room: usize) -> Self {
+        let rules = numbers.iter().map(|&number| (number, &system.rules[number]));
+        let rules = rules.filter(|(_, rule)| !rule.is_probabilistic());
         let open = rules.map(|(number, rule)| Sequence {
             start: rule.lhs.clone(),
             end: rule.branches[0].1.clone(),
             steps: vec![(vec![], number)],
         });
         let open = open.filter(|sequence| is_promising(system, sequence)).collect();
-        Self { system, fresh, open, seen: VecDeque::new(), room }
+        Self { system, fresh, open, seen: VecDeque::new(), room, approaches: vec![] }
+    }
+
+    /// All sequences that there is room for.
+    fn sequences(mut self) -> Vec<Sequence> {
+        let mut all = Vec::new();
+        while let Some(sequence) = self.open.pop_front() {
+            if self.room > 0 && sequence.steps.len() < MOST_STEPS {
+                self.lengthen(&sequence);
+            }
+            all.push(sequence);
+        }
+        all
     }
 
     /// Narrows each call at the end that has no call below it.
@@ -112,8 +140,28 @@ impl<'a> Loops<'a> {
             values = positive;
         }
         state.splits.push(vec![]);
-        state.rounds.push(replay(&mut towers, &state, values, sequence)?);
-        Some(Program { towers, states: vec![state] })
+        state.rounds.push(replay(&mut towers, &state.term, &state, values, sequence)?);
+        if self.system.is_start(&sequence.start) {
+            return Some(Program { towers, states: vec![state] });
+        }
+        let mut approaches = self.approaches.iter();
+        let entry = approaches.find_map(|approach| self.entering(&mut towers, &state, approach))?;
+        Some(Program { towers, states: vec![state, entry] })
+    }
+
+    /// A state of start terms that the approach turns into a copy of the loop.
+    fn entering(&self, towers: &mut Towers, looping: &State, approach: &Sequence) -> Option<State> {
+        let wanted = looping.term.apart();
+        let mut calls = approach.end.subterms().filter(|call| call.head() == wanted.head());
+        let unifier = calls.find_map(|call| Substitution::unifying(call, &wanted))?;
+        let start = unifier.apply(&approach.start).map_variables(&mut |_| self.fresh.clone());
+        if unifier.is_partial() || !self.system.is_start(&start) {
+            return None;
+        }
+        let mut state = State::new(towers.merged(&start)?, looping.counters, None);
+        let round = replay(towers, &state.term, looping, identity(looping.counters), approach)?;
+        (state.splits, state.rounds) = (vec![vec![]], vec![round]);
+        Some(state)
     }
 }
 
@@ -143,7 +191,7 @@ impl<'a> Iterator for Loops<'a> {
 
 fn is_promising(system: &System, Sequence { start, end, .. }: &Sequence) -> bool {
     start.size() + end.size() <= LARGEST_TERM
-        && system.is_start(start)
+        && (system.is_start(start) || system.is_basic(start))
         && end.subterms().any(|below| system.is_call(below))
 }
 
@@ -170,9 +218,10 @@ fn pumped(start: &Term, call: &Term, pumps: &mut BTreeMap<VariableId, Term>) -> 
     Some(Term::new(start.head(), arguments.collect::<Option<_>>()?))
 }
 
-/// Takes the steps with towers in place of the variables, and then every copy of the state.
+/// Takes the steps from `start`, which has towers for the variables, and then every copy of the state.
 fn replay(
     towers: &mut Towers,
+    start: &Term,
     state: &State,
     values: Vec<crate::ordering::Form>,
     sequence: &Sequence,
@@ -180,7 +229,7 @@ fn replay(
     let system = towers.system;
     let is_innermost = system.setting.strategy == Strategy::Innermost;
     let (mut term, mut nodes, mut path) =
-        (towers.instantiate(&state.term, &values)?, vec![], Path::START);
+        (towers.instantiate(start, &values)?, vec![], Path::START);
     for (position, number) in &sequence.steps {
         let (rule, redex) = (&system.rules[*number], term.at(position)?);
         let matched = Substitution::matching(&rule.lhs, redex)?;

@@ -1,5 +1,5 @@
 //! `reachability`: follow where defined symbols can flow from basic terms, and remove the rules
-//! that wait for one in vain.
+//! that wait for one in vain or that no entry leads to.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,10 +24,12 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
         nested.map(|(slot, term)| (slot, term.root())).collect::<BTreeSet<Fact>>()
     });
     let needs: Vec<_> = needs.collect();
-    let facts = flow(system, &needs)?;
     let called = system.rules_below(system.signature().filter(|&f| system.is_entry(f)));
-    let is_live =
-        |rule: &usize| needs[*rule].is_subset(&facts) && called.binary_search(rule).is_ok();
+    let facts = flow(system, &called, &needs);
+    let is_live = |rule: &usize| {
+        let is_served = facts.as_ref().is_none_or(|facts| needs[*rule].is_subset(facts));
+        is_served && called.binary_search(rule).is_ok()
+    };
     let (live, dead): (Vec<usize>, Vec<usize>) = (0..needs.len()).partition(is_live);
     if dead.is_empty() {
         return None;
@@ -37,7 +39,7 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     let needed = dead.iter().flat_map(|&rule| &needs[rule]);
     let needed: FxHashSet<SymbolId> = needed.map(|fact| fact.1).collect();
     let mut flows: BTreeMap<Slot, Vec<SymbolId>> = BTreeMap::new();
-    for (slot, symbol) in facts.into_iter().filter(|fact| needed.contains(&fact.1)) {
+    for (slot, symbol) in facts.into_iter().flatten().filter(|fact| needed.contains(&fact.1)) {
         flows.entry(slot).or_default().push(symbol);
     }
     let flows = flows.into_iter().map(|(slot, symbols)| Flow { slot, symbols }).collect();
@@ -45,15 +47,17 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
     Some((Step::Reachability { dead, flows }, system.clone().with_rules(rules)))
 }
 
-/// The least facts that are closed under the rules whose needs they meet.
-fn flow(system: &System, needs: &[BTreeSet<Fact>]) -> Option<BTreeSet<Fact>> {
-    let watched: FxHashSet<SymbolId> = needs.iter().flatten().map(|fact| fact.1).collect();
+/// The least facts that are closed under the called rules whose needs they meet. There are none if
+/// no such rule has a need, or if they are too many.
+fn flow(system: &System, called: &[usize], needs: &[BTreeSet<Fact>]) -> Option<BTreeSet<Fact>> {
+    let watched: FxHashSet<SymbolId> =
+        called.iter().flat_map(|&rule| &needs[rule]).map(|fact| fact.1).collect();
     let mut waiting: FxHashMap<Fact, Vec<usize>> = FxHashMap::default();
-    for (rule, needs) in needs.iter().enumerate() {
-        needs.iter().for_each(|&fact| waiting.entry(fact).or_default().push(rule));
+    for &rule in called {
+        needs[rule].iter().for_each(|&fact| waiting.entry(fact).or_default().push(rule));
     }
     let mut missing: Vec<usize> = needs.iter().map(BTreeSet::len).collect();
-    let mut woken: Vec<usize> = (0..needs.len()).filter(|&rule| missing[rule] == 0).collect();
+    let mut woken: Vec<usize> = called.iter().copied().filter(|&rule| missing[rule] == 0).collect();
     let (mut facts, mut open) = (BTreeSet::<Fact>::new(), Vec::new());
     let mut pipes: FxHashMap<Slot, Vec<Slot>> = FxHashMap::default();
     while !watched.is_empty() && facts.len() < MOST_FACTS {
