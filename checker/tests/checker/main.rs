@@ -6,6 +6,8 @@ mod support;
 mod audit;
 mod claim;
 mod command_line;
+mod costs;
+mod entries;
 mod growth;
 mod guards;
 mod joint_bounds;

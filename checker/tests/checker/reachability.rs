@@ -75,3 +75,26 @@ fn a_symbol_stays_defined_when_its_rules_are_dead() {
     let system = system("f(g(x)) -> o  g(a) ->= a  k(f(x)) -> k(f(x))");
     system.proves("O(1)", &[reachability(&[0], &[]), adps(), graph("[[], [[1], []]]", &[], &[])]);
 }
+
+#[test]
+fn a_rule_is_dead_if_it_is_no_entry_and_no_live_rule_calls_it() {
+    let cycle = "a -> b  b -> a";
+    let with = |main: &str| system(&format!("{cycle}  main ->= {main}"));
+    let both = [reachability(&[0, 1], &[])];
+    with("o").entering(&["main"]).proves("O(1)", &both);
+    with("o").entering(&["main"]).full().proves("O(1)", &both);
+    let reason = "the rule a -> b may fire";
+    with("o").rejects("O(1)", &both, AT, reason);
+    with("o").entering(&["a", "main"]).rejects("O(1)", &both, AT, reason);
+    with("o").entering(&["main"]).rejects("O(1)", &[reachability(&[0], &[])], AT, reason);
+    for call in ["a", "s(s(a))", "1/2 : o || 1/2 : a"] {
+        with(call).entering(&["main"]).rejects("O(1)", &both, AT, reason);
+    }
+}
+
+#[test]
+fn both_kinds_of_dead_rules_go_in_one_step() {
+    let system = system("f(g(x)) -> b  g(a) ->= a  b -> b").entering(&["f", "g"]);
+    system.proves("O(1)", &[reachability(&[0, 2], &[])]);
+    system.rejects("O(1)", &[reachability(&[2], &[])], AT, "the rule b -> b may fire");
+}

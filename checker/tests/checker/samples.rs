@@ -9,7 +9,7 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 26] = [
+const SAMPLES: [(&str, &str); 27] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
@@ -22,6 +22,7 @@ const SAMPLES: [(&str, &str); 26] = [
     ("dead-rule", "?,O(n^1)"),
     ("doubling", "?,EXP"),
     ("eager-data", "?,SAST"),
+    ("entry-and-costs", "?,O(n^1)"),
     ("escape", "Non-AST,?"),
     ("fair-walk", "Non-SAST,AST"),
     ("full-pairs", "?,SAST"),
@@ -96,6 +97,7 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
             "choice",
             "climbing-counter",
             "eager-data",
+            "entry-and-costs",
             "escape",
             "full-pairs",
             "quicksort",

@@ -22,17 +22,28 @@ pub use steps::*;
 pub struct System {
     text: String,
     setting: Setting,
+    entries: Vec<String>,
 }
 
 /// These rules under innermost rewriting from basic terms, with the goal complexity.
 pub fn system(rules: &str) -> System {
-    System { text: format!("(VAR x y z) (RULES {rules})"), setting: Setting::default() }
+    System {
+        text: format!("(VAR x y z) (RULES {rules})"),
+        setting: Setting::default(),
+        entries: vec![],
+    }
 }
 
 impl System {
     /// Declares more symbols, as in `(c 2) (a 0)`.
     pub fn with(mut self, symbols: &str) -> Self {
         self.text += &format!(" (SIG {symbols})");
+        self
+    }
+
+    /// Limits the start terms to these roots.
+    pub fn entering(mut self, names: &[&str]) -> Self {
+        self.entries = names.iter().map(ToString::to_string).collect();
         self
     }
 
@@ -57,14 +68,18 @@ impl System {
         let mut names = problem.symbols.iter().map(|symbol| symbol.name.clone()).collect();
         let mut proof = json!(proof);
         notation::translate(&mut proof, &mut names);
-        json!({
+        let mut certificate = json!({
             "format": "surely-certificate",
             "version": version(&proof),
             "problem": problem,
             "setting": self.setting,
             "claim": format!("WORST_CASE(?,{upper})"),
             "proof": proof,
-        })
+        });
+        if !self.entries.is_empty() {
+            (certificate["entries"], certificate["version"]) = (json!(self.entries), json!(2));
+        }
+        certificate
     }
 
     /// Asserts that the proof gives exactly this bound: the next stronger bound is rejected.
