@@ -56,6 +56,9 @@ pub struct Entry {
     pub problem_sha256: Option<String>,
     /// Absent if the run ended without an answer.
     pub setting: Option<Setting>,
+    /// The entries that limit the start terms, from the flags or the file. Left out when empty.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub entries: Entries,
     /// `MAYBE` without a proof.
     pub answer: Answer,
     /// The path of the certificate below the archive, if there is a proof.

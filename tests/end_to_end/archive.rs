@@ -90,7 +90,7 @@ fn a_batch_has_a_row_for_each_problem_and_passes_the_audit() {
     let run = folder.batch("--out out --jobs 3");
     run.prints("out: 3 of 5 proved, 1 unproved, 1 failed\n");
     assert_eq!(run.stderr, "");
-    let parts = [".lock", "certificates", "index.csv", "index.html", "index.json"];
+    let parts = [".lock", "certificates", "index.csv", "index.html", "index.json", "pages"];
     assert_eq!(names_in(&folder.path("out")), parts);
     folder.passes("out", "3 of 5, 2 unproved");
     assert!(folder.row("bad.ari").error.is_some_and(|error| error.starts_with("line 1:")));
@@ -321,6 +321,92 @@ fn a_users_file_in_an_archive_is_never_lost() {
         assert_eq!(folder.read("out/journal/monday.json"), "{}");
         assert_eq!(folder.surely(command).stderr, "");
     }
+}
+
+const PAGE: &str = "out/pages/walk.ptrs.html";
+
+#[test]
+fn each_proof_has_a_page_for_as_long_as_it_is_there() {
+    let folder = problems(&[("a/b/coin.trs", COIN), ("open.trs", COLLATZ)]);
+    folder.batch("--out out");
+    assert_eq!(names_in(&folder.path("out/pages")), ["a", "walk.ptrs.html"]);
+    assert!(folder.read("out/index.html").contains("href=\"./pages/a/b/coin.trs.html\""));
+    let page = folder.read("out/pages/a/b/coin.trs.html");
+    assert!(page.contains("href=\"./../../../index.html\"") && page.contains("O(1)"), "{page}");
+
+    fs::rename(folder.path("in/a/b/coin.trs"), folder.path("in/coin.trs")).unwrap();
+    folder.write("in/walk.ptrs", FAIR_WALK);
+    folder.batch("--out out");
+    assert_eq!(names_in(&folder.path("out/pages")), ["coin.trs.html", "walk.ptrs.html"]);
+    assert!(folder.read(PAGE).contains("<h1>WORST_CASE(INF,?)</h1>"));
+
+    folder.write("in/walk.ptrs", COLLATZ);
+    fs::remove_file(folder.path("in/coin.trs")).unwrap();
+    folder.batch("--out out --prune");
+    assert!(!folder.path("out/pages").exists());
+    assert!(!folder.read("out/index.html").contains("./pages/"));
+}
+
+#[test]
+fn an_archive_without_pages_gains_them_and_a_merge_has_the_same() {
+    let folder = problems(&[("a.trs", COIN), ("a.trs.html/b.trs", COIN)]);
+    folder.batch("--out out");
+    let before = contents(&folder.path("out"));
+    folder.surely("merge out --out merged");
+    let pages = |archive: &str| Vec::from_iter(contents(&folder.path(archive)).into_values());
+    assert_eq!(pages("merged/pages"), pages("out/pages"));
+
+    fs::remove_dir_all(folder.path("out/pages")).unwrap();
+    folder.surely("merge out --out bare");
+    assert_eq!(pages("bare/pages").len(), 3);
+    folder.batch("--out out").prints("3 up to date");
+    assert_eq!(contents(&folder.path("out")), before);
+}
+
+#[test]
+fn a_users_file_among_the_pages_is_never_lost() {
+    let folder = problems(&[("coin.trs", COIN)]);
+    folder.batch("--out out");
+    let page = folder.read(PAGE);
+    let annotated = page.replace("<main>", "<main>My remark");
+    folder.write(PAGE, &annotated);
+    folder.write("out/pages/copy.html", &page);
+    folder.write("out/pages/coin.trs.html", "Mine");
+    folder.surely(&format!("show {CERTIFICATE} --html out/pages/shown.html"));
+    let run = folder.batch("--out out");
+    run.warns("\"pages/walk.ptrs.html\" was edited");
+    run.warns("\"coin.trs\" has no page");
+    assert!(folder.has_set_aside(&annotated));
+    assert_eq!([PAGE, "out/pages/copy.html"].map(|name| folder.read(name)), [&page[..]; 2]);
+    assert_eq!(folder.read("out/pages/coin.trs.html"), "Mine");
+    assert!(folder.path("out/pages/shown.html").exists());
+    assert!(!folder.read("out/index.html").contains("coin.trs.html"));
+}
+
+#[cfg(unix)]
+#[test]
+fn no_page_is_written_through_a_link() {
+    let folder = problems(&[]);
+    folder.batch("--out out");
+    fs::rename(folder.path("out/pages"), folder.path("site")).unwrap();
+    std::os::unix::fs::symlink("../site", folder.path("out/pages")).unwrap();
+    let before = contents(&folder.path("site"));
+    folder.write("in/walk.ptrs", COIN);
+    folder.batch("--out out").warns("is in the way");
+    assert_eq!(contents(&folder.path("site")), before);
+}
+
+#[test]
+fn a_rejected_certificate_gets_no_page() {
+    let folder = problems(&[]);
+    folder.batch("--out out");
+    let honest = folder.read(CERTIFICATE);
+    let forged = honest.replace("O(n^1)", "O(1)");
+    let digests = [&honest, &forged].map(|text| sha256(text.as_bytes()));
+    folder.write(CERTIFICATE, forged);
+    folder.write("out/index.json", folder.read("out/index.json").replace(&digests[0], &digests[1]));
+    folder.surely("merge out --out merged").warns("its certificate is rejected");
+    assert!(!folder.path("merged/pages").exists());
 }
 
 #[test]

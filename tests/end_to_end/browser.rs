@@ -3,7 +3,7 @@
 
 mod chromium;
 
-use std::fs;
+use std::{fs, path::PathBuf};
 
 use serde_json::Value;
 
@@ -72,7 +72,7 @@ fn a_proof_has_its_tree_and_its_pictures() {
     let marked = page.texts("main .decisive h2");
     assert!(marked.len() == 1 && marked[0].ends_with("O(n^1) sets the bound"), "{marked:?}");
     page.click("nav .decisive a");
-    assert_eq!(page.texts(":target h2"), marked);
+    assert_eq!(page.texts(".step:has(> :target) h2"), marked);
 
     assert_eq!(page.texts(".graph .node tspan"), ["0", "1", "2", "3"]);
     assert_eq!(page.texts(".graph .edge.acyclic"), ["0 -> 1", "0 -> 3"]);
@@ -84,7 +84,7 @@ fn a_proof_has_its_tree_and_its_pictures() {
     }";
     assert_eq!(page.evaluate(each_box_meets_only_itself), true);
     page.click(".node[href]");
-    assert_eq!(page.texts(".part:target").len(), 1);
+    assert_eq!(page.texts(".part > :target").len(), 1);
 }
 
 #[test]
@@ -97,10 +97,66 @@ fn the_names_in_an_archive_stay_text_and_the_links_work() {
     assert_inert(&mut page, 1);
     assert_eq!(page.texts("#problems .name"), [names[0], names[1], "broken.ari"]);
     assert!(page.texts(".cause").concat().contains("<script>"));
-    let links = "[...document.links].map(link => decodeURIComponent(link.pathname))";
-    let paths: Vec<String> = serde_json::from_value(page.evaluate(links)).expect("paths");
-    assert_eq!(paths.len(), 2);
-    paths.iter().for_each(|path| assert!(fs::metadata(path).is_ok(), "{path}"));
+    assert_eq!(linked_files(&mut page, "a").len(), 6);
+
+    let mut proof = Browser::open(&linked_files(&mut page, ".name a")[1]);
+    assert_inert(&mut proof, 0);
+    assert_eq!(proof.texts("header bdi"), [names[1]]);
+    let certificate = format!("out/certificates/{}.json", names[1]);
+    let around = ["out/index.html", &certificate].map(|name| folder.path(name));
+    assert_eq!(linked_files(&mut proof, ".links a"), around);
+}
+
+/// The files that some links lead to, each of which must exist.
+#[track_caller]
+fn linked_files(page: &mut Browser, selector: &str) -> Vec<PathBuf> {
+    let links = format!("[...document.querySelectorAll('{selector}')]");
+    let paths = page.evaluate(&format!("{links}.map(link => decodeURIComponent(link.pathname))"));
+    let paths: Vec<PathBuf> = serde_json::from_value(paths).expect("paths");
+    paths.iter().for_each(|path| assert!(path.is_file(), "{path:?}"));
+    paths
+}
+
+/// Eight walks whose names are wider than a phone.
+fn many_walks() -> String {
+    let walk = |n| {
+        let f = format!("{}{}", "walk".repeat(12), ["a", "b", "c", "d", "e", "f", "g", "h"][n]);
+        format!("{f}(s(x)) -> 3/4 : {f}(x) || 1/4 : {f}(s(s(x)))\n")
+    };
+    system(&String::from_iter((0..8).map(walk)))
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_large_proof_folds_and_a_link_unfolds_its_step() {
+    let mut small = proof_page(&Folder::new(WALK), "copy.json");
+    assert_eq!(small.texts("main .step:not([open])").len(), 0);
+
+    let mut page = proof_page(&Folder::new(many_walks()), "copy.json");
+    assert_eq!(page.texts("main .step[open] h2"), page.texts("nav .decisive"));
+    let is_shown = |id: &str| format!("document.querySelector('{id} p').checkVisibility()");
+    assert_eq!(page.evaluate(&is_shown("main .decisive")), true);
+    assert_eq!(page.evaluate(&is_shown("#step-12")), false);
+    page.click("nav a[href='#step-12']");
+    assert_eq!(page.evaluate(&is_shown("#step-12")), true);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn no_page_scrolls_sideways_on_a_phone() {
+    let name = format!("{}.ptrs", "long".repeat(30));
+    let entered = format!("(ENTRY {}a) {}", "walk".repeat(12), many_walks());
+    let broken = format!("({})", "X".repeat(90));
+    let folder = archive(&[(&name, &many_walks()), ("e.ptrs", &entered), ("x.ptrs", &broken)]);
+    for file in ["out/index.html", &format!("out/pages/{name}.html")] {
+        let mut page = Browser::open(&folder.path(file));
+        page.narrow_to(375);
+        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)");
+        // Only a picture may scroll, inside its frame.
+        let wide = "[...document.querySelectorAll('html, .scroll:has(table)')]
+            .filter(part => part.scrollWidth > part.clientWidth).length";
+        assert_eq!(page.evaluate(wide), 0, "{file}");
+    }
 }
 
 #[test]

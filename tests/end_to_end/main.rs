@@ -8,6 +8,8 @@ mod certificates;
 mod command_line;
 mod competition;
 mod costly;
+mod costs;
+mod entries;
 mod examples;
 mod guards;
 mod input;

@@ -151,8 +151,9 @@ impl Folder {
         let answer = run.answer();
         if answer != Answer::default() {
             let words: Vec<&str> = flags.split_whitespace().collect();
-            let setting =
-                words.windows(2).filter(|flag| ["--strategy", "--start"].contains(&flag[0]));
+            let setting = words
+                .windows(2)
+                .filter(|flag| ["--strategy", "--start", "--entry"].contains(&flag[0]));
             let setting = setting.collect::<Vec<_>>().concat().join(" ");
             let check = self.check(&format!("proof.json --problem problem {setting}"));
             assert_eq!(check.code, Some(0), "{check}");

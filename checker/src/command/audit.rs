@@ -154,8 +154,9 @@ impl Audit<'_> {
         let free_rules = Some(expectation::free_rules(&certificate));
         let Certificate { claim, setting, entries, cost_bound, .. } = certificate;
         require(cost_bound.is_none(), "a bound in numbers is checked on its own, with --term")?;
-        let agrees = row.is_none_or(|row| (row.answer, row.setting) == (claim, Some(setting)));
-        let proved = format!("{claim} for {setting}");
+        let facts = (claim, Some(setting), &entries);
+        let agrees = row.is_none_or(|row| (row.answer, row.setting, &row.entries) == facts);
+        let proved = format!("{claim} for {}", setting.text(&entries));
         require(agrees, format!("the index disagrees: the certificate proves {proved}"))?;
         let (answer, setting) = (Some(claim), Some(setting));
         Ok(Line { status: "certified", answer, setting, entries, free_rules, ..Line::default() })

@@ -3,8 +3,10 @@
 mod child;
 mod guard;
 mod layout;
+pub mod pages;
 mod renames;
 pub mod report;
+mod seal;
 mod shard;
 pub mod store;
 mod survey;
@@ -83,7 +85,7 @@ impl Batch {
         let mut store = Store::open(&self.out, shards)?;
         renames::follow(&mut store, &files)?;
         self.sort_out_absent(&mut store, &files)?;
-        let requirements = survey::read(&files);
+        let survey = survey::read(&files);
         let search = self.recorded_search();
         let total = files.len();
         files.retain(|name, path| !is_up_to_date(&store, name, path, &search));
@@ -93,14 +95,15 @@ impl Batch {
             interrupt::catch()?;
             self.prove_all(&mut store, files, &search)?;
         }
+        let pages = pages::update(&store, &|row| survey.lines_of(row))?;
         if interrupt::received().is_some() {
             store.pause()?;
             output::warn("the run stopped at a signal; the same command resumes it");
             interrupt::obey();
         }
-        let index = store.finish()?;
+        let index = store.finish(&pages)?;
         report::summary(&index, &self.out, up_to_date)?;
-        Ok(ExitCode::from(u8::from(self.falls_short(&index.entries, &requirements))))
+        Ok(ExitCode::from(u8::from(self.falls_short(&index.entries, &survey.requirements))))
     }
 
     /// Says which requirements the rows do not meet, and whether there is one.

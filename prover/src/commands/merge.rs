@@ -7,8 +7,8 @@ use std::{fs, process::ExitCode};
 use clap::Args;
 use surely_schema::archive::{Entry, Index, Shards};
 
-use super::batch::report;
 use super::batch::store::{self, Store};
+use super::batch::{pages, report};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -40,10 +40,12 @@ impl Merge {
         rows.values().try_for_each(|(row, root)| store::certificate(root, row).map(drop))?;
         let mut store = Store::open(&self.out, shards)?;
         self.drop_renamed(&mut store, &rows)?;
-        for (row, root) in rows.into_values() {
+        for (row, root) in rows.values().copied() {
             store.put(row.clone(), store::certificate(root, row)?.as_deref(), false)?;
         }
-        let index = store.finish()?;
+        let lines_of = |row: &Entry| pages::recorded_lines(rows.get(&row.problem[..])?.1, row);
+        let pages = pages::update(&store, &lines_of)?;
+        let index = store.finish(&pages)?;
         report::summary(&index, &self.out, 0)?;
         let Some(gap) = index.gap() else { return Ok(ExitCode::SUCCESS) };
         output::warn(&gap);
@@ -105,7 +107,10 @@ fn rows<'a>(inputs: &'a [(Index, &Path)]) -> Result<Rows<'a>, String> {
         for row in &index.entries {
             let search = row.later_search.as_ref().unwrap_or(&row.search);
             let asked = (search.strategy, search.start, search.goal);
-            let (expected, source) = *first.get_or_insert((asked, root));
+            let (expected, entries, source) = *first.get_or_insert((asked, &search.entries, root));
+            if search.entries != *entries {
+                return Err(conflict(source, root, "they differ in --entry"));
+            }
             if asked != expected {
                 return Err(conflict(source, root, "they differ in --strategy, --start or --goal"));
             }

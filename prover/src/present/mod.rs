@@ -11,6 +11,6 @@ mod paragraph;
 mod polynomials;
 mod text;
 
-pub use html::{batch_page, proof_page};
+pub use html::{PageNames, Surroundings, archived_page, batch_page, proof_page};
 pub use maybe::{Attempt, maybe, no_upper_bound, open_adps};
 pub use text::text;

@@ -117,6 +117,13 @@ impl Browser {
         }
     }
 
+    /// Lays the page out as a phone of this width does, in CSS pixels.
+    pub fn narrow_to(&mut self, width: u32) {
+        let screen =
+            json!({"width": width, "height": 2000, "deviceScaleFactor": 1, "mobile": false});
+        self.call("Emulation.setDeviceMetricsOverride", screen);
+    }
+
     /// How many resources have been requested, the page included.
     pub fn requests(&self) -> usize {
         self.events.iter().filter(|event| event["method"] == "Network.requestWillBeSent").count()

@@ -135,13 +135,13 @@ impl Launcher {
         let (row, mut ended) = (&mut finding.row, None);
         loop {
             match messages.recv_timeout(TICK) {
-                Ok(Message::Found { setting, answer, certificate }) => {
-                    (row.setting, row.answer) = (Some(setting), answer);
+                Ok(Message::Found { setting, entries, answer, certificate }) => {
+                    (row.setting, row.entries, row.answer) = (Some(setting), entries, answer);
                     finding.certificate = Some(certificate);
                     on_proof(answer);
                 }
-                Ok(Message::Ended { setting, timed_out }) => {
-                    (row.setting, row.timed_out) = (Some(setting), timed_out);
+                Ok(Message::Ended { setting, entries, timed_out }) => {
+                    (row.setting, row.entries, row.timed_out) = (Some(setting), entries, timed_out);
                     ended = Some(Ok(()));
                 }
                 Ok(Message::Failed(cause)) => ended = Some(Err(cause)),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use surely_schema::archive::{CERTIFICATES, INDEX, Index};
 use surely_schema::folder;
 
-use super::layout::{JOURNAL, LOCK};
+use super::layout::{JOURNAL, LOCK, PAGES};
 use crate::output;
 
 /// The index at `root`, or none if an archive may be started there.
@@ -57,7 +57,8 @@ pub fn sweep(root: &Path) -> Result<(), String> {
     let mut open = vec![root.to_path_buf()];
     while let Some(folder) = open.pop() {
         for path in parts(&folder)? {
-            let is_own = folder != root || path.ends_with(CERTIFICATES) || path.ends_with(JOURNAL);
+            let is_part = [CERTIFICATES, JOURNAL, PAGES].iter().any(|part| path.ends_with(part));
+            let is_own = (folder != root || is_part) && !path.is_symlink();
             if is_draft(&path) {
                 fs::remove_file(&path).map_err(cannot("remove", &path))?;
             } else if is_own && path.is_dir() {
@@ -74,7 +75,7 @@ fn is_draft(path: &Path) -> bool {
     name.starts_with(".surely-") && name.ends_with(".tmp")
 }
 
-fn parts(folder: &Path) -> Result<Vec<PathBuf>, String> {
+pub fn parts(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let paths = fs::read_dir(folder).and_then(|all| all.map(|entry| Ok(entry?.path())).collect());
     paths.map_err(cannot("read", folder))
 }

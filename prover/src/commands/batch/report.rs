@@ -47,7 +47,11 @@ pub fn line(row: &Entry) -> String {
     let seconds = Duration::from_millis(row.milliseconds).as_secs_f64();
     // The column has room for two polynomials only where the search may find them.
     let width = if row.later_search.as_ref().unwrap_or(&row.search).tight { 29 } else { 24 };
-    format!("{answer:<width$} {seconds:>7.2} s  {:?}{cause}\n", row.problem)
+    let entries = match Vec::from_iter(row.entries.iter().map(|name| one_line(name))) {
+        names if names.is_empty() => String::new(),
+        names => format!(" from {}", names.join(" and ")),
+    };
+    format!("{answer:<width$} {seconds:>7.2} s  {:?}{entries}{cause}\n", row.problem)
 }
 
 /// Prints the last line of a run.

@@ -15,7 +15,8 @@ use super::guard::{cannot, existing_index, lock, refuse_links, sweep};
 use super::layout::{CSV, HTML, JOURNAL, SUPERSEDED};
 use super::table;
 use crate::commands::destination::Document;
-use crate::{output, present};
+use crate::output;
+use crate::present::{self, PageNames};
 
 /// An archive that this process alone writes.
 pub struct Store {
@@ -72,6 +73,14 @@ impl Store {
             }
         }
         Ok(())
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &Entry> {
+        self.rows.values()
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -152,7 +161,7 @@ impl Store {
     }
 
     /// Sets aside the certificates that no row names, and writes the index in all its forms.
-    pub fn finish(self) -> Result<Index, String> {
+    pub fn finish(self, pages: &PageNames) -> Result<Index, String> {
         let named: BTreeSet<_> = self.rows.values().flat_map(|row| &row.certificate).collect();
         for name in self.files_in(CERTIFICATES)?.keys() {
             let name = format!("{CERTIFICATES}/{name}");
@@ -164,7 +173,7 @@ impl Store {
         self.set_aside_unless(HTML, |path| Document::Page.may_replace(path))?;
         let index = self.index(true);
         self.write(CSV, &table::csv(&index)?)?;
-        self.write(HTML, present::batch_page(&index).as_bytes())?;
+        self.write(HTML, present::batch_page(&index, pages).as_bytes())?;
         self.write_index(&index)?;
         for path in &self.journal()? {
             fs::remove_file(path).map_err(cannot("remove", path))?;
@@ -199,7 +208,7 @@ impl Store {
         self.write(INDEX, json.as_bytes())
     }
 
-    fn write(&self, name: &str, content: &[u8]) -> Result<(), String> {
+    pub fn write(&self, name: &str, content: &[u8]) -> Result<(), String> {
         let written = self.place(name).and_then(|path| output::write_file(&path, content));
         written.map_err(|cause| folder::one_line(&cause) + "\nThe same command resumes the run.")
     }
@@ -226,7 +235,7 @@ impl Store {
     }
 
     /// Moves a file to a place named by its content, so that it displaces no other.
-    fn set_aside(&self, name: &str, reason: &str) -> Result<(), String> {
+    pub fn set_aside(&self, name: &str, reason: &str) -> Result<(), String> {
         let path = self.root.join(name);
         let digest = sha256(&fs::read(&path).map_err(cannot("read", &path))?);
         let below = name.strip_prefix(&format!("{CERTIFICATES}/")).unwrap_or(name);

@@ -28,13 +28,18 @@ const COLUMNS: [Column; 15] = [
     ("timeout_milliseconds", |row| Some(row.search.timeout_milliseconds.to_string())),
 ];
 
-/// Comes last, and only if a row has the flag, so that other archives keep their table.
+/// These two come last, and only if a row needs them, so that other archives keep their table.
 const TIGHT: Column = ("tight", |row| Some(row.search.tight.to_string()));
+const ENTRIES: Column =
+    ("entries", |row| Some(Vec::from_iter(row.entries.iter().cloned()).join(" ")));
 
 pub fn csv(index: &Index) -> Result<Vec<u8>, String> {
     let mut columns = COLUMNS.to_vec();
     if index.entries.iter().any(|row| row.search.tight) {
         columns.push(TIGHT);
+    }
+    if index.entries.iter().any(|row| !row.entries.is_empty()) {
+        columns.push(ENTRIES);
     }
     // Quotes keep a cell whole in a spreadsheet that also splits at semicolons.
     let mut writer = WriterBuilder::new().quote_style(QuoteStyle::NonNumeric).from_writer(vec![]);
@@ -50,10 +55,12 @@ pub fn csv(index: &Index) -> Result<Vec<u8>, String> {
 /// Whether a file begins as [`csv`] begins. A table that a spreadsheet has saved does not.
 pub fn is_table(path: &Path) -> io::Result<bool> {
     let headings = COLUMNS.map(|(heading, _)| format!("{heading:?}")).join(",");
-    let (plain, tight) = (format!("{headings}\n"), format!("{headings},{:?}\n", TIGHT.0));
+    let (tight, entries) = (format!(",{:?}", TIGHT.0), format!(",{:?}", ENTRIES.0));
+    let both = format!("{tight}{entries}");
     let mut head = Vec::new();
-    File::open(path)?.take(tight.len() as u64).read_to_end(&mut head)?;
-    Ok(head.starts_with(plain.as_bytes()) || head == tight.as_bytes())
+    File::open(path)?.take((headings.len() + both.len() + 1) as u64).read_to_end(&mut head)?;
+    let begins_with = |last: &&str| head.starts_with(format!("{headings}{last}\n").as_bytes());
+    Ok(["", &tight, &entries, &both].iter().any(begins_with))
 }
 
 /// An apostrophe keeps a spreadsheet from taking the cell for a formula.

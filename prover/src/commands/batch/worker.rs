@@ -9,7 +9,7 @@ use std::process::{self, ExitCode};
 use std::{thread, time::Instant};
 
 use serde::{Deserialize, Serialize};
-use surely_schema::{Answer, Setting, read};
+use surely_schema::{Answer, Entries, Setting, read};
 
 use crate::budget::End;
 use crate::commands::prove::SearchFlags;
@@ -18,9 +18,9 @@ use crate::{output, session};
 #[derive(Serialize, Deserialize)]
 pub enum Message {
     /// A proof that is better than those before it.
-    Found { setting: Setting, answer: Answer, certificate: String },
+    Found { setting: Setting, entries: Entries, answer: Answer, certificate: String },
     /// The search has used its effort or its time.
-    Ended { setting: Setting, timed_out: bool },
+    Ended { setting: Setting, entries: Entries, timed_out: bool },
     /// Why the search did not start, or was cut short.
     Failed(String),
 }
@@ -56,14 +56,14 @@ fn prove(
 ) -> Result<Message, String> {
     let file = read::problem(problem).map_err(|error| format!("line {error}"))?;
     let request = flags.request(&file, deadline, mebibytes)?;
-    let setting = request.subject.setting;
+    let (setting, entries) = (request.subject.setting, request.subject.entries.clone());
     let outcome = session::run(request, |best| {
         let (answer, certificate) = (best.certificate.claim, best.json.clone());
-        send(&Message::Found { setting, answer, certificate });
+        send(&Message::Found { setting, entries: entries.clone(), answer, certificate });
     })?;
     match outcome.end {
-        End::Finished => Ok(Message::Ended { setting, timed_out: false }),
-        End::Timeout => Ok(Message::Ended { setting, timed_out: true }),
+        End::Finished => Ok(Message::Ended { setting, entries, timed_out: false }),
+        End::Timeout => Ok(Message::Ended { setting, entries, timed_out: true }),
         End::Memory => Err(format!("memory exceeds the limit of {mebibytes} MiB")),
         End::Interrupt => Err(INTERRUPTED.into()),
         End::Crash => Err("the prover crashed: its search panicked".into()),

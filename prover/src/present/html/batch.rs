@@ -10,8 +10,11 @@ use super::answer::{Strength, short, strength};
 use super::cactus::{Curve, cactus};
 use super::page::{Escaped, count, page, relative_url};
 
+/// For each problem whose proof has a page, the path of that page below the archive.
+pub type PageNames = BTreeMap<String, String>;
+
 /// The page for an archive. Its links work from the archive's own folder.
-pub fn batch_page(index: &Index) -> String {
+pub fn batch_page(index: &Index, pages: &PageNames) -> String {
     let entries = &index.entries;
     let mut tally: BTreeMap<Outcome, usize> = BTreeMap::new();
     entries.iter().for_each(|entry| *tally.entry(Outcome::of(entry)).or_default() += 1);
@@ -24,6 +27,13 @@ pub fn batch_page(index: &Index) -> String {
         Some(only) if settings.len() == 1 => format!("Setting: {only}. "),
         _ => String::new(),
     };
+    let limited = match entries.iter().filter(|entry| !entry.entries.is_empty()).count() {
+        0 => String::new(),
+        limited => format!(
+            "In {}, runs start only from the entries beside the answer. ",
+            count(limited, "problem")
+        ),
+    };
     let tight = match entries.iter().filter(|entry| entry.answer.is_tight()).count() {
         0 => String::new(),
         tight => format!(" Θ marks {}.", count(tight, "tight bound")),
@@ -31,7 +41,7 @@ pub fn batch_page(index: &Index) -> String {
     let gap = index.gap().map(|gap| format!("<p class=\"gap\">Incomplete: {gap}.</p>\n"));
     let body = format!(
         "<header>\n<p class=\"kind\">Surely archive</p>\n<h1>{title}</h1>\n\
-         <p>{setting}The times add up to {} s.{tight}</p>\n{}</header>\n\
+         <p>{setting}{limited}The times add up to {} s.{tight}</p>\n{}</header>\n\
          <main>\n<div class=\"overview\">\n\
          <section>\n<h2>Answers</h2>\n{}</section>\n\
          <section>\n<h2>Proofs by time</h2>\n{}</section>\n</div>\n\
@@ -40,7 +50,7 @@ pub fn batch_page(index: &Index) -> String {
         gap.unwrap_or_default(),
         summary(&tally),
         cactus(&curves(entries)),
-        table(entries, &tally, settings.len() > 1),
+        table(entries, pages, &tally, settings.len() > 1),
     );
     page(&title, include_str!("batch.css"), &body, Some(include_str!("sort.js")))
 }
@@ -116,8 +126,22 @@ fn curves(entries: &[Entry]) -> Vec<Curve<'_>> {
     curves
 }
 
+/// An answer about some entries is weaker than the same answer without, so they stand beside it.
+fn entry_points(row: &Entry) -> String {
+    if row.entries.is_empty() {
+        return String::new();
+    }
+    let names = row.entries.iter().map(|name| format!("<bdi>{}</bdi>", Escaped(name)));
+    format!(" <span class=\"entries\">from {}</span>", Vec::from_iter(names).join(" and "))
+}
+
 /// A cell with `data-key` sorts by that number, and any other by its text.
-fn table(entries: &[Entry], tally: &BTreeMap<Outcome, usize>, with_settings: bool) -> String {
+fn table(
+    entries: &[Entry],
+    pages: &PageNames,
+    tally: &BTreeMap<Outcome, usize>,
+    with_settings: bool,
+) -> String {
     let heading = |attributes: &str, name: &str| {
         format!("<th scope=\"col\"{attributes}><button type=\"button\">{name}</button></th>")
     };
@@ -131,24 +155,32 @@ fn table(entries: &[Entry], tally: &BTreeMap<Outcome, usize>, with_settings: boo
     );
     for (place, entry) in entries.iter().enumerate() {
         let outcome = Outcome::of(entry);
+        let page = pages.get(&entry.problem).map(|page| relative_url(page));
+        let name = match &page {
+            Some(url) => format!("<a href=\"{url}\">{}</a>", Escaped(&entry.problem)),
+            None => Escaped(&entry.problem).to_string(),
+        };
         _ = write!(
             html,
-            "<tr><td class=\"name\" data-key=\"{place}\">{}</td>\
-             <td data-key=\"{}\"><span class=\"badge {}\" title=\"{}\">{}</span></td>\
+            "<tr><td class=\"name\" data-key=\"{place}\">{name}</td>\
+             <td data-key=\"{}\"><span class=\"badge {}\" title=\"{}\">{}</span>{}</td>\
              <td class=\"number\" data-key=\"{}\">{}</td>",
-            Escaped(&entry.problem),
             tally.range(..&outcome).count(),
             outcome.class,
             entry.answer,
             outcome.label,
+            entry_points(entry),
             entry.milliseconds,
             seconds(entry.milliseconds),
         );
         if with_settings {
             let setting = entry.setting.map(|s| format!("{}, {}, {}", s.strategy, s.start, s.goal));
-            _ = write!(html, "<td>{}</td>", setting.unwrap_or_default());
+            _ = write!(html, "<td class=\"setting\">{}</td>", setting.unwrap_or_default());
         }
-        html += "<td>";
+        html += "<td class=\"details\">";
+        if let Some(url) = &page {
+            _ = write!(html, "<a href=\"{url}\">proof</a> ");
+        }
         if let Some(path) = &entry.certificate {
             _ = write!(html, "<a href=\"{}\">certificate</a>", relative_url(path));
         }

@@ -9,5 +9,5 @@ mod picture;
 mod placement;
 mod proof;
 
-pub use batch::batch_page;
-pub use proof::proof_page;
+pub use batch::{PageNames, batch_page};
+pub use proof::{Surroundings, archived_page, proof_page};
