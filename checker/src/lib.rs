@@ -13,14 +13,14 @@ mod polynomial;
 mod replay;
 mod rewriting;
 mod rules;
-mod trace;
+#[doc(hidden)]
+pub mod trace;
 
 use surely_schema::{Answer, Bound, Certificate, Goal, Lower, Number, Term, Upper};
 
 use replay::Replay;
 use rewriting::adp::Question;
 use rewriting::system::System;
-use trace::Facts;
 #[doc(hidden)]
 pub use trace::{Entry, Rewriting, Trace};
 pub use verdict::Rejection;
@@ -65,7 +65,7 @@ fn replay(
     if let Some(claimed) = claim.lower {
         let mut system = system()?;
         if let Some(trace) = &mut trace {
-            trace.rules = system.rules.iter().map(|rule| system.show_rule(rule)).collect();
+            trace.rules = system.rules.clone();
         }
         let trees = trace.as_mut().map(|trace| &mut trace.trees);
         let (evidence, shown) = match (disproof, lower_bound) {
@@ -80,9 +80,9 @@ fn replay(
     }
     let Some(upper) = claim.upper else { return Ok(None) };
     let question = if upper == Upper::Ast { Question::AlmostSure } else { Question::Cost };
-    let mut facts = Facts::new(trace.is_some());
     let mut replay = Replay { system: system()?, bound: Bound::CONSTANT, question, trace };
-    replay.solve(None, proof, "proof", &mut facts)?;
+    replay.system.log.room.set(if replay.trace.is_some() { trace::ROOM } else { 0 });
+    replay.solve(None, proof, "proof")?;
     if let Some(trace) = replay.trace {
         trace.symbols = replay.system.symbols;
     }

@@ -2,10 +2,11 @@
 
 use surely_schema::{Bound, proof::Step};
 
+use crate::polynomial::cost;
 use crate::rewriting::adp::{Question, State, Subproblem};
 use crate::rewriting::system::System;
 use crate::rules::{self, dependency_graph::Graph};
-use crate::trace::{Entry, Facts, Trace};
+use crate::trace::{Entry, Trace};
 use crate::verdict::{Check, Rejection};
 
 /// The state of a replay.
@@ -25,21 +26,21 @@ impl Replay<'_> {
         mut problem: Option<Subproblem>,
         steps: &[Step],
         path: &str,
-        facts: &mut Facts,
     ) -> Result<(), Rejection> {
         for (number, step) in steps.iter().enumerate() {
             let path = format!("{path}[{number}]");
             let here = || Rejection::at(&path, step.name());
             self.system.work.spend(path.len(), "proof depth").map_err(here())?;
-            let items = self.items(problem.as_ref(), facts);
+            let entry = self.entry(problem.as_ref());
             let bound = match &mut problem {
-                Some(problem) => self.adp_step(problem, step, facts),
-                None => self.system_step(&mut problem, step, facts),
+                Some(problem) => self.adp_step(problem, step),
+                None => self.system_step(&mut problem, step),
             };
             let bound = bound.map_err(here())?;
             self.bound = self.bound.max(bound);
-            if let Some(trace) = &mut self.trace {
-                trace.entries.push(Entry { items, facts: facts.take(), bound });
+            if let (Some(trace), Some(entry)) = (&mut self.trace, entry) {
+                let (log, facts) = (&self.system.log, self.system.log.facts.take());
+                trace.entries.extend(log.fits(0).then_some(Entry { facts, bound, ..entry }));
             }
             if let (Step::DependencyGraph { edges, groups, leaves }, Some(problem)) =
                 (step, &mut problem)
@@ -49,7 +50,7 @@ impl Replay<'_> {
                     let part =
                         graph.split_off(&self.system, problem, &group.adps).map_err(here())?;
                     let path = format!("{path}.groups[{number}].proof");
-                    self.solve(Some(part), &group.proof, &path, facts)?;
+                    self.solve(Some(part), &group.proof, &path)?;
                 }
                 graph.finish(&self.system, problem, leaves).map_err(here())?;
             }
@@ -57,12 +58,7 @@ impl Replay<'_> {
         self.solved(problem.as_ref()).map_err(Rejection::at(path, "end of proof"))
     }
 
-    fn system_step(
-        &mut self,
-        next: &mut Option<Subproblem>,
-        step: &Step,
-        facts: &mut Facts,
-    ) -> Check<Bound> {
+    fn system_step(&mut self, next: &mut Option<Subproblem>, step: &Step) -> Check<Bound> {
         let system = &mut self.system;
         system.pay_for_pass()?;
         match step {
@@ -78,10 +74,10 @@ impl Replay<'_> {
                 rules::inlining::check(system, (*rule, *branch), position)?;
             }
             Step::DirectInterpretation { interpretation } => {
-                return rules::direct_interpretation::check(system, interpretation, facts);
+                return rules::direct_interpretation::check(system, interpretation);
             }
             Step::RuleRemoval { interpretation, strict } => {
-                rules::rule_removal::check(system, self.question, (interpretation, strict), facts)?;
+                rules::rule_removal::check(system, self.question, interpretation, strict)?;
             }
             Step::CoinRemoval {} => {
                 rules::coin_removal::check(system)?;
@@ -100,37 +96,24 @@ impl Replay<'_> {
         Ok(Bound::CONSTANT)
     }
 
-    fn adp_step(&self, problem: &mut Subproblem, step: &Step, facts: &mut Facts) -> Check<Bound> {
+    fn adp_step(&self, problem: &mut Subproblem, step: &Step) -> Check<Bound> {
         let system = &self.system;
         problem.pay_for_pass(system)?;
         let applies = !system.is_full() || rules::dependency_pairs::admits(step);
         require!(applies, "the step relies on innermost rewriting");
         match step {
-            Step::UsableRules { usable } => {
-                rules::usable_rules::check(system, problem, usable, facts)?
-            }
+            Step::UsableRules { usable } => rules::usable_rules::check(system, problem, usable)?,
             // Its groups have proofs of their own, so `solve` checks it.
             Step::DependencyGraph { .. } => {}
             Step::ReductionPair { interpretation, strict } => {
-                return rules::reduction_pair::check(
-                    system,
-                    problem,
-                    interpretation,
-                    strict,
-                    facts,
-                );
+                return rules::reduction_pair::check(system, problem, interpretation, strict);
             }
             Step::KnowledgePropagation { adps } => {
                 rules::knowledge_propagation::check(system, problem, adps)?;
             }
             Step::RuleOverlapInstantiation { adp, instances, captured, capped } => {
-                rules::rule_overlap_instantiation::check(
-                    system,
-                    problem,
-                    *adp,
-                    instances,
-                    (captured, *capped),
-                )?;
+                let calls = (&captured[..], *capped);
+                rules::rule_overlap_instantiation::check(system, problem, *adp, instances, calls)?;
             }
             Step::CertainTermination {} => {
                 return rules::certain_termination::check(system, problem);
@@ -152,19 +135,20 @@ impl Replay<'_> {
         let open = match problem {
             Some(problem) => {
                 let mut counted = problem.adps.iter().filter(|adp| adp.state == State::Counted);
-                counted.next().map(|adp| system.show_adp(adp))
+                counted.next().map(|adp| adp.show(&system.rules, &system.symbols))
             }
             None => system.rules.iter().find(|rule| !rule.free).map(|rule| system.show_rule(rule)),
         };
         open.map_or(Ok(()), |open| Err(format!("{open} is still counted")))
     }
 
-    fn items(&self, problem: Option<&Subproblem>, facts: &mut Facts) -> Vec<String> {
-        let system = &self.system;
-        match problem {
-            Some(problem) => problem.adps.iter().for_each(|adp| facts.add(|| system.show_adp(adp))),
-            None => system.rules.iter().for_each(|rule| facts.add(|| system.show_rule(rule))),
-        }
-        facts.take()
+    /// What a step applies to, if the trace has room for it.
+    fn entry(&self, problem: Option<&Subproblem>) -> Option<Entry> {
+        let rules = if problem.is_none() { &self.system.rules[..] } else { &[] };
+        let bytes = rules.iter().flat_map(|rule| &rule.branches).map(|(p, _)| 256 + cost(p));
+        self.system.log.fits(bytes.sum()).then(|| {
+            let adps = problem.map_or(vec![], |problem| problem.adps.clone());
+            Entry { rules: rules.to_vec(), adps, facts: vec![], bound: Bound::CONSTANT }
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Node, Symbol};
+use crate::{Node, Symbol, VariableId};
 
 /// The length in bytes after which a name or a term is clipped.
 pub const WIDTH: usize = 300;
@@ -14,6 +14,23 @@ pub trait Shown {
 
     /// The terms directly below the root.
     fn below(&self) -> impl Iterator<Item = &Self>;
+}
+
+/// What symbols and variables are called. A signature alone calls its variables `x0`, `x1`, ….
+pub trait Names {
+    /// The signature.
+    fn symbols(&self) -> &[Symbol];
+
+    /// The name of a variable, which must not read as a symbol.
+    fn variable(&self, x: VariableId) -> String {
+        format!("x{}", x.0)
+    }
+}
+
+impl<T: AsRef<[Symbol]> + ?Sized> Names for T {
+    fn symbols(&self) -> &[Symbol] {
+        self.as_ref()
+    }
 }
 
 /// Joins parts until the text is too long.
@@ -36,24 +53,24 @@ pub fn name(symbol: &Symbol) -> String {
     if is_variable || name.contains([' ', '(', ')', ',', '#']) { format!("|{name}|") } else { name }
 }
 
-/// A term. Variables are `x0`, `x1`, …, and `_` is an unknown.
-pub fn term(symbols: &[Symbol], term: &impl Shown) -> String {
+/// A term, in which `_` is an unknown.
+pub fn term(names: &(impl Names + ?Sized), term: &impl Shown) -> String {
     let mut text = String::new();
-    write(symbols, term, "", &mut text);
+    write(names, term, "", &mut text);
     text
 }
 
 /// A term with its root annotated.
-pub fn call(symbols: &[Symbol], term: &impl Shown) -> String {
+pub fn call(names: &(impl Names + ?Sized), term: &impl Shown) -> String {
     let mut text = String::new();
-    write(symbols, term, "#", &mut text);
+    write(names, term, "#", &mut text);
     text
 }
 
-fn write(symbols: &[Symbol], term: &impl Shown, mark: &str, text: &mut String) {
+fn write(names: &(impl Names + ?Sized), term: &impl Shown, mark: &str, text: &mut String) {
     *text += &match term.node() {
-        Some(Node::Symbol(f)) => name(&symbols[f.index()]) + mark,
-        Some(Node::Variable(x)) => format!("x{}", x.0),
+        Some(Node::Symbol(f)) => name(&names.symbols()[f.index()]) + mark,
+        Some(Node::Variable(x)) => names.variable(x),
         None => "_".into(),
     };
     let mut closing = "";
@@ -64,7 +81,7 @@ fn write(symbols: &[Symbol], term: &impl Shown, mark: &str, text: &mut String) {
             *text += "…";
             break;
         }
-        write(symbols, argument, "", text);
+        write(names, argument, "", text);
     }
     *text += closing;
 }
@@ -83,7 +100,7 @@ pub fn branches(all: impl ExactSizeIterator<Item = (impl Display, String)>) -> S
 /// An ADP as its annotated left side and the calls of each branch. A call comes with the number of
 /// its branch, and the remark follows in parentheses.
 pub fn adp<'a, T: Shown + 'a>(
-    symbols: &[Symbol],
+    names: &(impl Names + ?Sized),
     lhs: &T,
     probabilities: impl ExactSizeIterator<Item = impl Display>,
     calls: impl Iterator<Item = (usize, &'a T)> + Clone,
@@ -91,9 +108,9 @@ pub fn adp<'a, T: Shown + 'a>(
 ) -> String {
     let right = branches(probabilities.enumerate().map(|(number, probability)| {
         let own = calls.clone().filter(|(branch, _)| *branch == number);
-        let own = join(own.map(|(_, term)| call(symbols, term)), ", ", 2 * WIDTH);
+        let own = join(own.map(|(_, term)| call(names, term)), ", ", 2 * WIDTH);
         (probability, format!("[{own}]"))
     }));
     let remark = remark.map(|remark| format!("  ({remark})")).unwrap_or_default();
-    format!("{} -> {right}{remark}", call(symbols, lhs))
+    format!("{} -> {right}{remark}", call(names, lhs))
 }

@@ -27,4 +27,5 @@ mod support;
 mod termination;
 mod tight;
 mod unbounded;
+mod user_terms;
 mod warnings;

@@ -14,7 +14,7 @@ fn the_text_is_the_proof_that_the_prover_printed() {
     let proof = folder.certified("").stdout;
     folder.write("input", folder.read("proof.json"));
     for source in ["proof.json", "-"] {
-        let run = folder.surely(&format!("show {source}"));
+        let run = folder.surely(&format!("show {source} --problem problem"));
         assert_eq!((run.code, &run.stdout), (Some(0), &proof), "{run}");
     }
 }
@@ -41,7 +41,7 @@ fn a_disproof_is_shown_alone_or_beside_a_proof() {
     for (problem, has_proof) in [(RISING_WALK, false), (FAIR_WALK, true)] {
         let folder = Folder::new(problem.replace("walk", "<script>"));
         let run = folder.certified("--goal termination");
-        assert_eq!(folder.surely("show proof.json").stdout, run.stdout);
+        assert_eq!(folder.surely("show proof.json --problem problem").stdout, run.stdout);
         let page = folder.surely("show proof.json --html");
         for part in [run.line(0), "Disproof", "Expected weight", "&lt;script&gt;(s(s("] {
             page.prints(part);

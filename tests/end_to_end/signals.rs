@@ -97,7 +97,7 @@ fn prove_prints_and_writes_its_best_proof_and_ends_by_the_signal() {
         send(signal, run.id());
         let (status, output) = run.finish();
         assert_eq!((status.signal(), output.lines().next()), (Some(signal), Some(AST)));
-        assert_eq!(output, folder.surely("show proof.json").stdout);
+        assert_eq!(output, folder.surely("show proof.json --problem problem").stdout);
     }
 }
 

@@ -124,7 +124,7 @@ fn the_proof_begins_with_the_slow_inputs() {
     assert!(run.line(4).contains("The slow inputs are") && run.line(4).contains("s^"), "{run}");
     run.prints("s^n(t) is t inside n layers of s");
     run.prints("the bound is tight");
-    assert_eq!(folder.surely("show proof.json").stdout, run.stdout);
+    assert_eq!(folder.surely("show proof.json --problem problem").stdout, run.stdout);
     let page = folder.surely("show --html proof.json");
     for text in ["Lower bound", "The slow inputs are", "at least quadratic", "the bound is tight"] {
         page.prints(text);

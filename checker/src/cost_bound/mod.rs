@@ -15,7 +15,6 @@ use crate::rewriting::system::{System, root};
 use crate::rewriting::term::{Term, nodes, variables};
 use crate::rules::reduction_pair::{self, Gap};
 use crate::rules::{canonical_adps, inlining, to_innermost};
-use crate::trace::Facts;
 use crate::verdict::{Check, pick};
 use table::Table;
 
@@ -25,7 +24,6 @@ pub fn check(
     given: &CostBound,
     term: Option<&surely_schema::Term>,
 ) -> Check<Option<Rational>> {
-    let facts = &mut Facts::new(false);
     let term = term.map(|term| start(&system, term)).transpose()?;
     for step in &given.steps {
         system.pay_for_pass()?;
@@ -50,13 +48,13 @@ pub fn check(
     let mut problem = canonical_adps::check(&system, Question::Cost)?;
     problem.adps.retain(|adp| is_covered(&adp.lhs));
     problem.pay_for_pass(&system)?;
-    let interpretation = reduction_pair::valid(&system, &problem, &given.interpretation, facts)?;
+    let interpretation = reduction_pair::valid(&system, &problem, &given.interpretation)?;
     for (number, adp) in problem.adps.iter().enumerate() {
         for call in &adp.calls {
             require!(is_covered(&call.term), "{} has no formula", system.show(&call.term));
         }
         let gap = Gap::Of(system.rules[adp.rule].cost.clone());
-        reduction_pair::decreases(&interpretation, &problem, number, gap, facts)?;
+        reduction_pair::decreases(&interpretation, &problem, number, gap)?;
     }
     let table = Table::check(&system, &given.table)?;
     let Some(term) = &term else { return Ok(None) };

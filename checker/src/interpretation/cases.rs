@@ -18,7 +18,7 @@ pub struct Case {
     /// The variables of the left side, numbered from left to right.
     numbers: HashMap<VariableId, u32>,
     /// Terms whose largest value at a coordinate is the variable after those of the left side.
-    named: Vec<(Term, u32)>,
+    pub named: Vec<(Term, u32)>,
     replaced: BTreeMap<Factor, Polynomial>,
 }
 

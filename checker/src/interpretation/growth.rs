@@ -1,13 +1,13 @@
 //! How fast the value of a term grows with its size.
 
 use num_traits::One;
-use surely_schema::{Bound, Factor, SymbolId, VariableId};
+use surely_schema::{Bound, Factor, SymbolId};
 
 use super::Interpretation;
 use super::cases::Case;
 use super::value::{End, Evaluator};
 use crate::polynomial::{Polynomial, Rational};
-use crate::rewriting::term::{Head, build};
+use crate::rewriting::term::generic;
 use crate::verdict::Check;
 
 /// The growth of each coordinate over the terms built from some symbols.
@@ -51,11 +51,8 @@ impl Growth {
 
     /// The growth of a polynomial in the coordinates of such terms.
     pub fn of(&self, polynomial: &Polynomial) -> Bound {
-        polynomial
-            .0
-            .keys()
-            .map(|factors| self.of_product(factors))
-            .fold(Bound::CONSTANT, Bound::max)
+        let products = polynomial.0.keys().map(|factors| self.of_product(factors));
+        products.fold(Bound::CONSTANT, Bound::max)
     }
 }
 
@@ -88,10 +85,7 @@ impl Interpretation<'_> {
         if self.of(symbol).atoms.is_empty() {
             return Ok(of.clone());
         }
-        let (work, arity) = (self.system.work, self.system.symbols[symbol.index()].arity);
-        let variable = |x: usize| build(Head::Variable(VariableId(x as u32)), vec![], work);
-        let term =
-            build(Head::Symbol(symbol), (0..arity).map(variable).collect::<Check<_>>()?, work)?;
+        let term = generic(symbol, self.system.symbols[symbol.index()].arity, self.system.work)?;
         let case = Case::of_all(&term);
         Ok(Evaluator::of_normal_forms(self, &case).apply(of, &term, end)?.polynomial)
     }

@@ -10,12 +10,12 @@ use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::adp::Subproblem;
 use crate::rewriting::term::{Head, Term, build, nodes};
 use crate::rewriting::unify::{Side, Unifier};
-use crate::trace::Facts;
+use crate::trace::Subject;
 use crate::verdict::Check;
 
 impl Interpretation<'_> {
     /// Checks each joint bound on each pair of usable rules for its symbols.
-    pub fn joint_bounds_hold(&self, problem: &Subproblem, facts: &mut Facts) -> Check {
+    pub fn joint_bounds_hold(&self, problem: &Subproblem) -> Check {
         let system = self.system;
         for (number, Joint { given, .. }) in self.joints.iter().enumerate() {
             let [first, second] = given.symbols.map(|symbol| system.rules_of(symbol));
@@ -26,7 +26,7 @@ impl Interpretation<'_> {
             }
             for &a in first.iter().filter(|rule| problem.usable.contains(rule)) {
                 for &b in second.iter().filter(|rule| problem.usable.contains(rule)) {
-                    self.rules_keep(number, [a, b], facts)?;
+                    self.rules_keep(number, [a, b])?;
                 }
             }
         }
@@ -34,7 +34,7 @@ impl Interpretation<'_> {
     }
 
     /// Where both rules apply to the shared arguments, any two branches stay within the bound.
-    fn rules_keep(&self, number: usize, [a, b]: [usize; 2], facts: &mut Facts) -> Check {
+    fn rules_keep(&self, number: usize, [a, b]: [usize; 2]) -> Check {
         let (joint, work) = (&self.joints[number], self.system.work);
         let rules = [&self.system.rules[a], &self.system.rules[b]];
         let shared = |side: usize| {
@@ -61,12 +61,12 @@ impl Interpretation<'_> {
                 values.push(value.polynomial);
             }
             let (firsts, seconds) = values.split_at(rules[0].branches.len());
-            let subject = || format!("joint bound {number} on the rules {a} and {b}");
+            let subject = Subject::Joint(number, [a, b], lhs.clone());
             for (first, second) in firsts.iter().flat_map(|x| seconds.iter().map(move |y| (x, y))) {
                 work.spend(20 + first.size(), "the joint bounds")?;
                 let mut sum = first.clone();
                 sum.add(second, &Rational::one(), work)?;
-                self.compare((&left.polynomial, &sum), false, (subject, &case), facts)?;
+                self.compare([&left.polynomial, &sum], false, (&subject, &case))?;
             }
         }
         Ok(())
@@ -97,11 +97,8 @@ impl Interpretation<'_> {
         let mut bounds =
             vec![evaluator.formula((&joint.bound, &joint.atoms), &both, End::Upper)?];
         for term in terms {
-            sum.add(
-                &evaluator.value(term, coordinate, End::Upper)?.polynomial,
-                &Rational::one(),
-                work,
-            )?;
+            let value = evaluator.value(term, coordinate, End::Upper)?;
+            sum.add(&value.polynomial, &Rational::one(), work)?;
             bounds.push(evaluator.result(term, coordinate as usize)?);
         }
         let mut exceeds_all = true;

@@ -37,9 +37,8 @@ impl Shapes {
             && self.0.iter().all(|shape| shape[coordinate].factors().next().is_none())
     }
 
-    /// An assignment of shapes to the variables under which `holds` fails, as the polynomials
-    /// that it leaves.
-    pub fn failure(&self, of: Vector, holds: Condition, work: &Work) -> Check<Option<Vector>> {
+    /// Whether a condition holds of some polynomials under each assignment of shapes to variables.
+    pub fn always(&self, of: Vector, holds: Condition, work: &Work) -> Check<bool> {
         // Variables below the number have been given a shape.
         let mut open = vec![(of, 0)];
         while let Some((case, assigned)) = open.pop() {
@@ -48,7 +47,7 @@ impl Shapes {
             }
             let variables = case.iter().flat_map(Polynomial::factors).map(|x| x.argument);
             let next = variables.filter(|&x| u64::from(x) >= assigned).min();
-            let Some(next) = next.filter(|_| !self.0.is_empty()) else { return Ok(Some(case)) };
+            let Some(next) = next.filter(|_| !self.0.is_empty()) else { return Ok(false) };
             // Each polynomial takes a kilobyte. Composing pays for that only if it has a variable.
             work.spend(120 * (case.len() - 1) * self.0.len(), "polynomial expansion")?;
             let cases = self.0.iter().map(|shape| {
@@ -57,17 +56,12 @@ impl Shapes {
             let cases = cases.collect::<Check<BTreeSet<_>>>()?;
             open.extend(cases.into_iter().map(|case| (case, u64::from(next) + 1)));
         }
-        Ok(None)
+        Ok(true)
     }
 }
 
 /// Replaces a variable `x` by `shape(x)`.
-fn assign(
-    value: &Polynomial,
-    variable: u32,
-    shape: &[Polynomial],
-    work: &Work,
-) -> Check<Polynomial> {
+fn assign(value: &Polynomial, variable: u32, shape: &Vector, work: &Work) -> Check<Polynomial> {
     value.compose(work, |Factor { argument, coordinate }| {
         if argument != variable {
             return Ok(Polynomial::variable(argument, coordinate));

@@ -1,7 +1,6 @@
 //! Bounds on the value of a term, from above and from below.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::rc::Rc;
 
 use surely_schema::{Factor, limits::TERM_DEPTH};
 
@@ -35,8 +34,9 @@ impl Value {
         Self { polynomial, ..Self::default() }
     }
 
-    fn missing(reason: String) -> Self {
-        Self { missing: Some(reason), ..Self::default() }
+    /// The lack of a bound is no failure until the value is `needed`.
+    fn missing(reason: String) -> Check<Self> {
+        Ok(Self { missing: Some(reason), ..Self::default() })
     }
 
     /// Whether it exists, and holds for every outcome.
@@ -83,7 +83,7 @@ impl<'a> Evaluator<'a> {
         if let Some(x) = term.variable() {
             return Ok(Value::sure(self.case.of_variable(x, coordinate)));
         }
-        if let Some(known) = self.known.get(&(Rc::as_ptr(term), coordinate, end)) {
+        if let Some(known) = self.known.get(&(Term::as_ptr(term), coordinate, end)) {
             return Ok(known.clone());
         }
         let (meaning, j) = (self.interpretation.of(root(term)), coordinate as usize);
@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
         } else {
             self.result(term, j)?
         };
-        self.known.insert((Rc::as_ptr(term), coordinate, end), value.clone());
+        self.known.insert((Term::as_ptr(term), coordinate, end), value.clone());
         Ok(value)
     }
 
@@ -107,9 +107,7 @@ impl<'a> Evaluator<'a> {
         let Some(result) = &meaning.result[j] else {
             let term = system.show(term);
             system.work.spend(4 * term.len(), "polynomial expansion")?;
-            return Ok(Value::missing(format!(
-                "coordinate {j} of {term} is read, but has no bound"
-            )));
+            return Value::missing(format!("coordinate {j} of {term} is read, but has no bound"));
         };
         let mut value = self.apply(result, term, End::Upper)?;
         if !meaning.sure[j] {
@@ -163,9 +161,7 @@ impl<'a> Evaluator<'a> {
                 system.work.spend(value.random.len() / 2, "polynomial expansion")?;
                 if !value.random.iter().all(|&argument| read.insert(argument)) {
                     let term = system.show(term);
-                    return Ok(Value::missing(format!(
-                        "{term} is not linear in a random argument"
-                    )));
+                    return Value::missing(format!("{term} is not linear in a random argument"));
                 }
             }
             random.extend(read);

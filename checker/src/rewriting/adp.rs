@@ -2,7 +2,6 @@
 
 use std::{collections::HashSet, rc::Rc};
 
-use crate::polynomial::Rational;
 use crate::rewriting::system::System;
 use crate::rewriting::term::Term;
 use crate::verdict::Check;
@@ -19,7 +18,7 @@ pub enum Question {
 }
 
 /// What is known and asked about the steps with an ADP.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     /// They have to be bounded.
     Counted,
@@ -30,14 +29,14 @@ pub enum State {
 }
 
 /// An annotated subterm, and the branch that it stands in.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Call {
     pub branch: usize,
     pub term: Term,
 }
 
 /// A left side with the multiset of the annotated subterms of its right side.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Adp {
     /// The rule that it stems from, which has the probabilities of the branches.
     pub rule: usize,
@@ -47,9 +46,10 @@ pub struct Adp {
 }
 
 impl Adp {
-    /// The probability of the branch of a call.
-    pub fn probability<'a>(&self, call: &Call, system: &'a System) -> &'a Rational {
-        &system.rules[self.rule].branches[call.branch].0
+    /// The ADP with another left side, and with each call mapped.
+    pub fn instance(&self, lhs: Term, mut map: impl FnMut(&Term) -> Check<Term>) -> Check<Self> {
+        let calls = self.calls.iter().map(|call| Ok(Call { term: map(&call.term)?, ..*call }));
+        Ok(Self { lhs, calls: calls.collect::<Check<_>>()?, ..*self })
     }
 }
 
@@ -80,6 +80,7 @@ impl Subproblem {
         (self.question, self.tuples) = (Question::Certain, true);
         Ok(())
     }
+
     /// Pays for one pass over the ADPs. Calls share their subterms, and pay where they are read.
     pub fn pay_for_pass(&self, system: &System) -> Check {
         let sizes = self.adps.iter().map(|adp| 16 + adp.lhs.size + 8 * adp.calls.len());

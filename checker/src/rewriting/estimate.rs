@@ -1,7 +1,6 @@
 //! Estimates what the calls of a rule can turn into.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::rc::Rc;
 
 use crate::rewriting::system::System;
 use crate::rewriting::term::{Head, Term, Tree, build};
@@ -26,7 +25,7 @@ impl<'a> Estimate<'a> {
 
     /// The term with an unknown for each subterm whose root a usable rule may rewrite.
     pub fn cap(&mut self, term: &'a Term) -> Check<Term> {
-        if let Some(known) = self.capped.get(&Rc::as_ptr(term)) {
+        if let Some(known) = self.capped.get(&Term::as_ptr(term)) {
             return Ok(known.clone());
         }
         let mut capped = self.cap_arguments(term)?;
@@ -35,7 +34,7 @@ impl<'a> Estimate<'a> {
             capped = build(Head::Unknown, vec![], self.system.work)?;
         }
         self.fired.extend(rules.into_iter().map(|(number, _)| number));
-        self.capped.insert(Rc::as_ptr(term), capped.clone());
+        self.capped.insert(Term::as_ptr(term), capped.clone());
         Ok(capped)
     }
 
@@ -57,6 +56,15 @@ impl<'a> Estimate<'a> {
             }
         }
         Ok(found)
+    }
+
+    /// The usable rules that may rewrite a term whose arguments are normal in every instance.
+    pub fn rules_at_redex(&mut self, redex: &'a Term, many: bool) -> Check<Vec<(usize, Unifier)>> {
+        let (shown, capped) = (self.system.show(redex), self.cap_arguments(redex)?);
+        require!(!capped.has_unknown, "an argument of {shown} may be reducible");
+        let rules = self.rules_at_root(redex)?;
+        require!(many || rules.len() < 2, "the scheduler has a choice of rules for {shown}");
+        Ok(rules)
     }
 
     /// The unifier of `term` and another left side, unless rewriting is innermost and it makes an

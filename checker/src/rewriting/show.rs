@@ -1,6 +1,6 @@
 //! Terms, rules and polynomials as text, clipped so that no message grows with the input.
 
-use surely_schema::show::{self, Shown, WIDTH, join};
+use surely_schema::show::{self, Names, Shown, WIDTH, join};
 use surely_schema::{Factor, Node, SymbolId};
 
 use crate::polynomial::Polynomial;
@@ -40,22 +40,30 @@ impl System<'_> {
 
     /// A rule in the notation of `.ptrs` files.
     pub fn show_rule(&self, rule: &Rule) -> String {
-        let branches =
-            rule.branches.iter().map(|(probability, term)| (probability, self.show(term)));
-        let arrow = if rule.free { "->=" } else { "->" };
-        format!("{} {arrow} {}", self.show(&rule.lhs), show::branches(branches))
+        rule.show(&self.symbols)
     }
+}
 
-    /// An ADP as its annotated left side and the calls of each branch.
-    pub fn show_adp(&self, adp: &Adp) -> String {
-        let probabilities = self.rules[adp.rule].branches.iter().map(|branch| &branch.0);
-        let calls = adp.calls.iter().map(|call| (call.branch, call.term.as_ref()));
-        let remark = match adp.state {
+impl Rule {
+    /// The rule in the notation of `.ptrs` files.
+    pub fn show(&self, names: &impl Names) -> String {
+        let show = |term: &Term| show::term(names, term.as_ref());
+        let right = show::branches(self.branches.iter().map(|(p, term)| (p, show(term))));
+        format!("{} {} {right}", show(&self.lhs), if self.free { "->=" } else { "->" })
+    }
+}
+
+impl Adp {
+    /// Its annotated left side and the calls of each branch. It stems from one of `rules`.
+    pub fn show(&self, rules: &[Rule], names: &impl Names) -> String {
+        let probabilities = rules[self.rule].branches.iter().map(|branch| &branch.0);
+        let calls = self.calls.iter().map(|call| (call.branch, call.term.as_ref()));
+        let remark = match self.state {
             State::Counted => None,
             State::Bounded => Some("bounded"),
             State::Free => Some("free"),
         };
-        show::adp(&self.symbols, adp.lhs.as_ref(), probabilities, calls, remark)
+        show::adp(names, self.lhs.as_ref(), probabilities, calls, remark)
     }
 }
 

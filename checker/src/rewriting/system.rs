@@ -1,19 +1,19 @@
 //! A well-formed rewrite system, and which of its terms are basic or reducible.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use num_traits::{One, Signed, Zero};
-use surely_schema::{
-    Certificate, Entries, Setting, Start, Strategy, Symbol, SymbolId, limits::ARITY,
-};
+use surely_schema::{Certificate, Entries, Setting, Start, Strategy, Symbol, SymbolId};
+use surely_schema::{limits::ARITY, read::is_control};
 
 use crate::polynomial::{Rational, cost};
 use crate::rewriting::index::Index;
 use crate::rewriting::term::{self, Term, matcher, subterms, variables};
+use crate::trace::Log;
 use crate::verdict::{Check, Work};
 
 /// A probabilistic rule.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub lhs: Term,
     pub branches: Vec<(Rational, Term)>,
@@ -33,6 +33,7 @@ pub struct System<'a> {
     /// The names that the root of a basic start term may have. Empty if any will do.
     pub entries: Entries,
     pub work: &'a Work,
+    pub log: Log,
     index: Index,
     by_root: Vec<Vec<usize>>,
 }
@@ -41,9 +42,10 @@ impl<'a> System<'a> {
     /// Reads a problem and checks that it is well formed.
     pub fn new(certificate: &Certificate, work: &'a Work) -> Check<Self> {
         let Certificate { problem, costs, setting, .. } = certificate;
-        let (symbols, defined, rules, index, by_root) = Default::default();
+        let (symbols, defined, rules, log, index, by_root) = Default::default();
         let (setting, entries) = (*setting, certificate.entries.clone());
-        let mut system = Self { symbols, defined, rules, setting, entries, work, index, by_root };
+        let mut system =
+            Self { symbols, defined, rules, setting, entries, work, log, index, by_root };
         system.declare(problem.symbols.clone())?;
         require!([0, problem.rules.len()].contains(&costs.len()), "not each rule has one cost");
         let rules = problem.rules.iter().enumerate().map(|(number, rule)| {
@@ -65,10 +67,7 @@ impl<'a> System<'a> {
         let mut seen = HashSet::new();
         for Symbol { name, arity } in &self.symbols {
             self.work.spend(20 + name.len() + arity, "the signature")?;
-            require!(
-                !name.contains(surely_schema::read::is_control),
-                "the name {name:?} has a control character"
-            );
+            require!(!name.contains(is_control), "the name {name:?} has a control character");
             require!(*arity <= ARITY, "the arity of {name} exceeds the limit of {ARITY}");
             require!(seen.insert((name, arity)), "the symbol {name} is not fresh");
         }
@@ -85,10 +84,8 @@ impl<'a> System<'a> {
         for branch in &rule.branches {
             let (probability, term) = (branch.probability.0.clone(), self.read(&branch.term)?);
             require!(probability.is_positive(), "the probability {probability} is not positive");
-            require!(
-                variables(&term).all(|x| known.contains(&x)),
-                "a branch has an extra variable"
-            );
+            let is_closed = variables(&term).all(|x| known.contains(&x));
+            require!(is_closed, "a branch has an extra variable");
             total += &probability;
             self.work.spend(cost(&total) + cost(&probability), "number size")?;
             branches.push((probability, term));
@@ -114,10 +111,16 @@ impl<'a> System<'a> {
         Ok(())
     }
 
+    /// The rules, but for those with these numbers.
+    pub fn rules_without(&self, numbers: &BTreeSet<usize>) -> Vec<Rule> {
+        let kept = (0..self.rules.len()).filter(|number| !numbers.contains(number));
+        kept.map(|number| self.rules[number].clone()).collect()
+    }
+
     /// Pays for one pass over the signature and all rules.
     pub fn pay_for_pass(&self) -> Check {
-        let sizes = self.rules.iter().flat_map(|rule| rule.terms()).map(|term| term.size);
-        self.work.spend(8 * (self.symbols.len() + sizes.sum::<usize>()), "the number of steps")
+        let size = self.rules.iter().map(Rule::size).sum::<usize>();
+        self.work.spend(8 * (self.symbols.len() + size), "the number of steps")
     }
 
     /// Whether a step may happen at any redex.
@@ -174,6 +177,17 @@ impl<'a> System<'a> {
 }
 
 impl Rule {
+    /// A rule with one branch, which costs 1 unless it is free.
+    pub fn certain(lhs: Term, rhs: Term, free: bool) -> Self {
+        let cost = Rational::from_integer(u8::from(!free).into());
+        Self { lhs, branches: vec![(Rational::one(), rhs)], free, cost }
+    }
+
+    /// The size of all its terms.
+    pub fn size(&self) -> usize {
+        self.terms().map(|term| term.size).sum()
+    }
+
     /// Makes the steps of a free rule count.
     pub fn count(&mut self) {
         if std::mem::take(&mut self.free) {

@@ -1,14 +1,14 @@
 //! Terms as shared trees, with matching and replacement.
 
 use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use surely_schema::{Node, Symbol, SymbolId, VariableId, limits::TERM_DEPTH};
 
 use crate::verdict::{Check, Work, pick};
 
 /// The root of a term.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Head {
     Symbol(SymbolId),
     Variable(VariableId),
@@ -16,11 +16,11 @@ pub enum Head {
     Unknown,
 }
 
-/// A term. Cloning shares it.
-pub type Term = Rc<Tree>;
+/// A term. Cloning shares it, also with the thread that reads a trace.
+pub type Term = Arc<Tree>;
 
 /// What a term consists of.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tree {
     pub head: Head,
     pub size: usize,
@@ -36,7 +36,13 @@ pub fn build(head: Head, arguments: Vec<Term>, work: &Work) -> Check<Term> {
     let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
     require!(depth <= TERM_DEPTH, "term depth exceeds the limit of {TERM_DEPTH}");
     let has_unknown = head == Head::Unknown || arguments.iter().any(|term| term.has_unknown);
-    Ok(Rc::new(Tree { head, size, depth, has_unknown, arguments }))
+    Ok(Arc::new(Tree { head, size, depth, has_unknown, arguments }))
+}
+
+/// A symbol applied to `x0`, `x1`, ….
+pub fn generic(symbol: SymbolId, arity: usize, work: &Work) -> Check<Term> {
+    let variable = |x: usize| build(Head::Variable(VariableId(x as u32)), vec![], work);
+    build(Head::Symbol(symbol), (0..arity).map(variable).collect::<Check<_>>()?, work)
 }
 
 /// Reads a term of the certificate.

@@ -13,8 +13,7 @@ pub fn check(system: &System, problem: &mut Subproblem) -> Check<Bound> {
     let mut usable: Vec<usize> = problem.usable.iter().copied().collect();
     usable.sort_unstable();
     for number in usable {
-        let size = system.rules[number].terms().map(|term| term.size).sum::<usize>();
-        system.work.spend(24 + 8 * size, "the number of steps")?;
+        system.work.spend(24 + 8 * system.rules[number].size(), "the number of steps")?;
         problem.adps.push(canonical(system, number));
     }
     problem.split_into_pairs(system)?;

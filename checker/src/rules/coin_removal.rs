@@ -1,9 +1,6 @@
 //! `coin-removal`: a system that ends whatever its coins show, apart from retries, has a finite
 //! expected cost.
 
-use num_traits::One;
-
-use crate::polynomial::Rational;
 use crate::rewriting::system::{Rule, System};
 use crate::verdict::Check;
 
@@ -13,13 +10,7 @@ pub fn check(system: &mut System) -> Check {
         let before = rules.len();
         for (_, term) in rule.branches.iter().filter(|(_, term)| *term != rule.lhs) {
             system.work.spend(rule.lhs.size, "term size")?;
-            let branches = vec![(Rational::one(), term.clone())];
-            rules.push(Rule {
-                lhs: rule.lhs.clone(),
-                branches,
-                free: false,
-                cost: Rational::one(),
-            });
+            rules.push(Rule::certain(rule.lhs.clone(), term.clone(), false));
         }
         require!(rules.len() > before, "the rule {} only retries", system.show_rule(rule));
     }

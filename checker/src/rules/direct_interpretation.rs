@@ -8,17 +8,12 @@ use crate::interpretation::Interpretation;
 use crate::interpretation::growth::Growth;
 use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::system::System;
-use crate::trace::Facts;
 use crate::verdict::Check;
 
-pub fn check(
-    system: &mut System,
-    given: &proof::Interpretation,
-    facts: &mut Facts,
-) -> Check<Bound> {
+pub fn check(system: &mut System, given: &proof::Interpretation) -> Check<Bound> {
     let interpretation = monotone(system, given)?;
     for (number, rule) in system.rules.iter().enumerate() {
-        interpretation.orient(number, !rule.free, facts)?;
+        interpretation.orient(number, !rule.free)?;
     }
     let coordinate = |j: usize| interpretation.listed.values().map(|m| m.data[j].clone()).collect();
     let symbols: Vec<Vec<_>> = (0..given.dimension).map(coordinate).collect();

@@ -66,7 +66,7 @@ impl Program<'_> {
 
     /// The branch of a data rule that is no retry.
     fn result<'r>(&self, rule: &'r Rule) -> Check<&'r Term> {
-        self.system.work.spend(rule.terms().map(|term| term.size).sum(), "term size")?;
+        self.system.work.spend(rule.size(), "term size")?;
         let results = Vec::from_iter(rule.terms().filter(|&term| *term != rule.lhs));
         let shown = || self.system.show_rule(rule);
         require!(results.len() == 1, "the data rule {} has no single result", shown());
@@ -175,7 +175,7 @@ impl Program<'_> {
 
     fn is_consumed(&self, symbol: SymbolId, argument: usize) -> Check<bool> {
         for rule in self.system.rules_of(symbol).iter().map(|&number| &self.system.rules[number]) {
-            self.system.work.spend(rule.terms().map(|term| term.size).sum(), "term size")?;
+            self.system.work.spend(rule.size(), "term size")?;
             let read = HashSet::<_>::from_iter(variables(&rule.lhs.arguments[argument]));
             if rule.terms().skip(1).flat_map(variables).any(|x| read.contains(&x)) {
                 return Ok(false);

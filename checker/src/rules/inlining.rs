@@ -14,13 +14,9 @@ pub fn check(system: &mut System, (number, branch): (usize, usize), position: &[
     let (host, work) = (pick(&system.rules, number, "rule")?, system.work);
     let (probability, term) = pick(&host.branches, branch, "branch")?;
     let redex = subterm_at(term, position)?;
-    let (shown, all) = (system.show(redex), HashSet::from_iter(0..system.rules.len()));
-    let mut estimate = Estimate::new(system, &all, &host.lhs);
-    let is_innermost = !estimate.cap_arguments(redex)?.has_unknown;
-    require!(is_innermost, "an argument of {shown} may be reducible");
-    let overlaps = estimate.rules_at_root(redex)?;
-    require!(overlaps.len() < 2, "the scheduler has a choice of rules for {shown}");
-    let stuck = || format!("{shown} may be stuck");
+    let all = HashSet::from_iter(0..system.rules.len());
+    let overlaps = Estimate::new(system, &all, &host.lhs).rules_at_redex(redex, false)?;
+    let stuck = || format!("{} may be stuck", system.show(redex));
     let inlined = &system.rules[overlaps.first().ok_or_else(stuck)?.0];
     let matched = matcher(&inlined.lhs, redex, work)?.ok_or_else(stuck)?;
     let outcomes = inlined.branches.iter().map(|(chance, result)| {

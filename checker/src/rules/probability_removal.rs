@@ -8,10 +8,8 @@ pub fn check(system: &System, problem: &mut Subproblem) -> Check {
     system.work.spend(problem.usable.len(), "the number of steps")?;
     let rules = problem.adps.iter().map(|adp| adp.rule).chain(problem.usable.iter().copied());
     if let Some(number) = rules.filter(|&number| system.rules[number].branches.len() > 1).min() {
-        return Err(format!(
-            "the rule {} is probabilistic",
-            system.show_rule(&system.rules[number])
-        ));
+        let rule = system.show_rule(&system.rules[number]);
+        return Err(format!("the rule {rule} is probabilistic"));
     }
     problem.tuples = true;
     if problem.question == Question::AlmostSure {

@@ -23,8 +23,7 @@ pub fn check(system: &mut System, dead: &[usize], given: &[Flow]) -> Check {
         flows.held.entry(*slot).or_default().extend(symbols);
     }
     let dead: BTreeSet<usize> = dead.iter().copied().collect();
-    let live = system.rules.iter().enumerate().filter(|(number, _)| !dead.contains(number));
-    let live: Vec<Rule> = live.map(|(_, rule)| rule.clone()).collect();
+    let live = system.rules_without(&dead);
     let written = live.iter().flat_map(|rule| rule.terms().skip(1)).flat_map(nodes);
     let called: HashSet<_> = written.filter_map(|term| term.symbol()).collect();
     for &number in &dead {
@@ -70,10 +69,8 @@ impl Flows<'_> {
                 let lacks = |f: &SymbolId| self.watched.contains(f) && !self.holds(slot, *f);
                 if let Some(missing) = arriving.into_iter().filter(lacks).min() {
                     let (owner, missing) = (self.system.name(slot.0), self.system.name(missing));
-                    return Err(format!(
-                        "{missing} flows into slot {} of {owner}, but is not listed",
-                        slot.1
-                    ));
+                    let place = format!("slot {} of {owner}", slot.1);
+                    return Err(format!("{missing} flows into {place}, but is not listed"));
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::polynomial::{Polynomial, Rational};
 use crate::rewriting::adp::{Question, State, Subproblem};
 use crate::rewriting::system::{System, root};
 use crate::rewriting::term::Term;
-use crate::trace::Facts;
+use crate::trace::Subject;
 use crate::verdict::{Check, pick};
 
 pub fn check(
@@ -24,17 +24,16 @@ pub fn check(
     problem: &mut Subproblem,
     given: &proof::Interpretation,
     strict: &[usize],
-    facts: &mut Facts,
 ) -> Check<Bound> {
     strict.iter().try_for_each(|&number| pick(&problem.adps, number, "ADP").map(drop))?;
     let strict: HashSet<_> = strict.iter().copied().collect();
-    let interpretation = valid(system, problem, given, facts)?;
+    let interpretation = valid(system, problem, given)?;
     let (mut at_start, is_plain) = (Vec::new(), given.fits_version_1());
     for (number, adp) in problem.adps.iter().enumerate() {
         if problem.question == Question::Cost || adp.state == State::Counted {
             let gap =
                 if strict.contains(&number) { Gap::Positive } else { Gap::Of(Rational::zero()) };
-            let mut left = decreases(&interpretation, problem, number, gap, facts)?;
+            let mut left = decreases(&interpretation, problem, number, gap)?;
             if !is_plain {
                 // That was a lower bound, in one case.
                 left = annotated(&interpretation, &adp.lhs, &Case::of_all(&adp.lhs), End::Upper)?;
@@ -55,7 +54,6 @@ pub fn valid<'a>(
     system: &'a System,
     problem: &Subproblem,
     given: &'a proof::Interpretation,
-    facts: &mut Facts,
 ) -> Check<Interpretation<'a>> {
     let interpretation = Interpretation::read(given, system)?;
     normal_forms_have_shapes(&interpretation)?;
@@ -63,12 +61,12 @@ pub fn valid<'a>(
         system.work.spend(given.dimension * system.rules_of(symbol).len(), "the interpretation")?;
         result_covers_stuck_calls(&interpretation, symbol)?;
         for number in system.rules_of(symbol).iter().filter(|rule| problem.usable.contains(rule)) {
-            interpretation.orient(*number, false, facts)?;
+            interpretation.orient(*number, false)?;
         }
     }
     let is_about_runs = problem.question == Question::AlmostSure;
     require!(given.joints.is_empty() || !is_about_runs, "a joint bound says nothing during a run");
-    interpretation.joint_bounds_hold(problem, facts)?;
+    interpretation.joint_bounds_hold(problem)?;
     Ok(interpretation)
 }
 
@@ -85,8 +83,8 @@ fn normal_forms_have_shapes(interpretation: &Interpretation) -> Check {
         "zero, the value of the symbols that are not listed, has no shape"
     );
     for (&symbol, meaning) in listed {
-        let failure = shapes.failure(meaning.data.clone(), &has_shape, system.work)?;
-        require!(failure.is_none(), "a normal form with root {} has no shape", system.name(symbol));
+        let keeps = shapes.always(meaning.data.clone(), &has_shape, system.work)?;
+        require!(keeps, "a normal form with root {} has no shape", system.name(symbol));
     }
     Ok(())
 }
@@ -107,9 +105,8 @@ fn result_covers_stuck_calls(interpretation: &Interpretation, symbol: SymbolId) 
         {
             let result = interpretation.without_atoms(symbol, result, End::Lower)?;
             let data = interpretation.without_atoms(symbol, data, End::Upper)?;
-            let subject = || format!("a stuck call of {}", system.name(symbol));
-            let all = (subject, &Case::default());
-            interpretation.compare((&result, &data), false, all, &mut Facts::new(false))?;
+            let everywhere = (&Subject::Stuck(symbol), &Case::default());
+            interpretation.compare([&result, &data], false, everywhere)?;
         }
     }
     Ok(())
@@ -134,17 +131,16 @@ pub fn decreases(
     problem: &Subproblem,
     number: usize,
     gap: Gap,
-    facts: &mut Facts,
 ) -> Check<Polynomial> {
     let (system, adp) = (interpretation.system, &problem.adps[number]);
-    let (one, branches) = (Rational::one(), system.rules[adp.rule].branches.len());
+    let (one, branches) = (Rational::one(), &system.rules[adp.rule].branches);
     let (strict, is_certain) = (gap == Gap::Positive, problem.question == Question::Certain);
     let by_branch = strict && problem.question == Question::AlmostSure;
     let qualifies = match by_branch {
         true if problem.usable.contains(&adp.rule) => {
             interpretation.qualifying_branches(adp.rule)?
         }
-        true => vec![true; branches],
+        true => vec![true; branches.len()],
         false => vec![],
     };
     let calls: Vec<Term> = adp.calls.iter().map(|call| call.term.clone()).collect();
@@ -161,18 +157,18 @@ pub fn decreases(
             let value = evaluator.apply(annotated, &call.term, End::Upper)?.needed()?;
             let shown = || system.show_call(&call.term);
             require!(value.is_sure() || !is_certain, "{} has a random value", shown());
-            let probability = if is_certain { &one } else { adp.probability(call, system) };
+            let probability = if is_certain { &one } else { &branches[call.branch].0 };
             right.add(&value.polynomial, probability, system.work)?;
             if by_branch {
                 sums.entry(call.branch).or_default().add(&value.polynomial, &one, system.work)?;
             }
         }
-        let subject = (|| format!("ADP {number}"), &case);
-        interpretation.compare((&left, &right), strict && !by_branch, subject, facts)?;
+        let place = (&Subject::Adp(number), &case);
+        interpretation.compare([&left, &right], strict && !by_branch, place)?;
         if by_branch {
-            let sums = (0..branches).map(|branch| sums.remove(&branch).unwrap_or_default());
+            let sums = (0..branches.len()).map(|branch| sums.remove(&branch).unwrap_or_default());
             let sides = (left.clone(), sums.collect());
-            interpretation.some_branch_decreases(&qualifies, &sides, subject, facts)?;
+            interpretation.some_branch_decreases(&qualifies, &sides, place)?;
         }
     }
     Ok(left)
@@ -200,12 +196,9 @@ fn from_all_terms(interpretation: &Interpretation) -> Check<Bound> {
         system.work.spend(4 * system.symbols.len(), "the interpretation")?;
         for (symbol, _) in system.signature() {
             let meaning = interpretation.of(symbol);
-            let unbounded = || {
-                format!(
-                    "start terms may hold {}, whose coordinate {j} has no bound",
-                    system.name(symbol)
-                )
-            };
+            let name = || system.name(symbol);
+            let unbounded =
+                || format!("start terms may hold {}, whose coordinate {j} has no bound", name());
             let result = plain(symbol, meaning.result[j].as_ref().ok_or_else(unbounded)?)?;
             let read = coordinates(&result);
             symbols[j].push(result);
@@ -214,10 +207,8 @@ fn from_all_terms(interpretation: &Interpretation) -> Check<Bound> {
         }
     }
     let multilinear = symbols.iter().flatten().chain(&annotated).all(|p| p.is_multilinear());
-    require!(
-        sure || multilinear,
-        "start terms may hold a random argument that is not read linearly"
-    );
+    let keeps_means = sure || multilinear;
+    require!(keeps_means, "start terms may hold a random argument that is not read linearly");
     let growth = Growth::new(&symbols, |_| false);
     let each = annotated.iter().map(|value| growth.of(value)).fold(Bound::CONSTANT, Bound::max);
     Ok(times(each, calls_at_start(system)))

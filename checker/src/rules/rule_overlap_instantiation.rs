@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::rewriting::adp::{Adp, Call, Subproblem};
+use crate::rewriting::adp::{Adp, Subproblem};
 use crate::rewriting::estimate::Estimate;
 use crate::rewriting::system::System;
 use crate::rewriting::term::{Term, matcher, substitute, subterms};
@@ -23,11 +23,7 @@ pub fn check(
         let lhs = system.read(instance)?;
         let unrelated = || format!("{} is no instance of the left side", system.show(&lhs));
         let by = matcher(&adp.lhs, &lhs, work)?.ok_or_else(unrelated)?;
-        let calls = adp
-            .calls
-            .iter()
-            .map(|call| Ok(Call { term: substitute(&call.term, &by, work)?, ..*call }));
-        added.push(Adp { lhs, calls: calls.collect::<Check<_>>()?, ..*adp });
+        added.push(adp.instance(lhs, |term| substitute(term, &by, work))?);
     }
     let captured: BTreeSet<usize> = captured.iter().copied().collect();
     for &call in &captured {
@@ -66,8 +62,5 @@ fn narrowing_instances(
     for below in subterms(&call.arguments).filter(|_| !capped) {
         unifiers.extend(estimate.rules_at_root(below)?.into_iter().map(|(_, unifier)| unifier));
     }
-    unifiers
-        .into_iter()
-        .map(|mut unifier| unifier.apply(Side::Left, &adp.lhs, system.work))
-        .collect()
+    unifiers.iter_mut().map(|unifier| unifier.apply(Side::Left, &adp.lhs, system.work)).collect()
 }

@@ -25,9 +25,8 @@ pub fn check(
         let missing = || format!("{} has no projection", system.name(root(term)));
         pick(&term.arguments, *positions.get(&root(term)).ok_or_else(missing)?, "argument").cloned()
     };
-    for (number, adp) in
-        problem.adps.iter().enumerate().filter(|(_, adp)| adp.state == State::Counted)
-    {
+    let counted = problem.adps.iter().enumerate().filter(|(_, adp)| adp.state == State::Counted);
+    for (number, adp) in counted {
         for call in &adp.calls {
             let (left, right) = (project(&adp.lhs)?, project(&call.term)?);
             // Subterms of one size do not overlap, so comparing them all is linear.
@@ -35,12 +34,8 @@ pub fn check(
             let mut below = nodes(&left).skip(strict.contains(&number).into());
             let kind = if strict.contains(&number) { "proper subterm" } else { "subterm" };
             let holds = below.any(|below| below.size == right.size && *below == right);
-            require!(
-                holds,
-                "ADP {number}: {} is no {kind} of {}",
-                system.show(&right),
-                system.show(&left)
-            );
+            let [whole, part] = [&left, &right].map(|term| || system.show(term));
+            require!(holds, "ADP {number}: {} is no {kind} of {}", part(), whole());
         }
     }
     strict.into_iter().for_each(|number| problem.adps[number].state = State::Bounded);

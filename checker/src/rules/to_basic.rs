@@ -2,12 +2,10 @@
 //!
 //! The fresh symbols are `dec`, then a constructor `f'` for each defined symbol `f` in order.
 
-use num_traits::One;
-use surely_schema::{Start, Symbol, SymbolId, VariableId};
+use surely_schema::{Start, Symbol, SymbolId};
 
-use crate::polynomial::Rational;
 use crate::rewriting::system::{Rule, System};
-use crate::rewriting::term::{Head, Term, build};
+use crate::rewriting::term::{Head, Term, build, generic};
 use crate::verdict::Check;
 
 pub fn check(system: &mut System, names: &[String]) -> Check {
@@ -23,16 +21,10 @@ pub fn check(system: &mut System, names: &[String]) -> Check {
             code = SymbolId(decode.0 + arities.len() as u32);
             arities.push(arity);
         }
-        let variable = |x: usize| build(Head::Variable(VariableId(x as u32)), vec![], system.work);
-        let lhs = apply(code, (0..arity).map(variable).collect::<Check<_>>()?)?;
+        let lhs = generic(code, arity, system.work)?;
         let decoded = lhs.arguments.iter().map(|x| apply(decode, vec![x.clone()]));
-        let branches = vec![(Rational::one(), apply(symbol, decoded.collect::<Check<_>>()?)?)];
-        rules.push(Rule {
-            lhs: apply(decode, vec![lhs])?,
-            branches,
-            free: true,
-            cost: Rational::default(),
-        });
+        let rhs = apply(symbol, decoded.collect::<Check<_>>()?)?;
+        rules.push(Rule::certain(apply(decode, vec![lhs])?, rhs, true));
     }
     let fresh = names.iter().cloned().zip(arities).map(|(name, arity)| Symbol { name, arity });
     system.declare(fresh.collect())?;

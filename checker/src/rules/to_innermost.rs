@@ -90,11 +90,8 @@ impl Activity<'_> {
         for (i, argument) in term.arguments.iter().enumerate() {
             if self.may_hold_call(argument, unevaluated)? {
                 let name = || self.system.name(root(term));
-                require!(
-                    self.is_active(term, i),
-                    "slot {i} of {} may hold a call, but is not active",
-                    name()
-                );
+                let is_active = self.is_active(term, i);
+                require!(is_active, "slot {i} of {} may hold a call, but is not active", name());
                 holds = true;
             }
         }

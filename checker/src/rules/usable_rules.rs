@@ -8,15 +8,9 @@ use crate::rewriting::adp::{Question, Subproblem};
 use crate::rewriting::estimate::Estimate;
 use crate::rewriting::system::System;
 use crate::rewriting::term::Term;
-use crate::trace::Facts;
 use crate::verdict::Check;
 
-pub fn check(
-    system: &System,
-    problem: &mut Subproblem,
-    usable: &[usize],
-    facts: &mut Facts,
-) -> Check {
+pub fn check(system: &System, problem: &mut Subproblem, usable: &[usize]) -> Check {
     let nests = system.setting.start == Start::All && problem.question == Question::Cost;
     require!(!nests, "any rule can fire in an arbitrary start term");
     let listed: BTreeSet<usize> = usable.iter().copied().collect();
@@ -38,7 +32,6 @@ pub fn check(
         require!(problem.usable.contains(&number), "rule {number} has no flag to keep");
         let rule = &system.rules[number];
         closed(&rule.lhs, rule.terms().skip(1).collect())?;
-        facts.add(|| system.show_rule(rule));
     }
     problem.usable = Rc::new(listed.into_iter().collect());
     Ok(())

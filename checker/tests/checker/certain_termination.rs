@@ -35,7 +35,7 @@ fn each_call_is_a_pair_and_those_of_the_usable_rules_follow_in_order() {
         "g#(x0) -> [k#]",
         "h# -> [k#]",
     ];
-    assert_eq!(trace.entries[2].items, [pairs, pairs].concat());
+    assert_eq!(items(&trace, 2), [pairs, pairs].concat());
 }
 
 #[test]

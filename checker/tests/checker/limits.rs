@@ -545,16 +545,13 @@ fn the_size_of_the_weights_of_all_states() {
 
 #[test]
 fn the_length_of_a_trace() {
-    // Each of the 300 ADPs takes 2 kB to show, at each of the steps.
+    // The trace holds each of the 30 rules with its long probabilities, at each of the steps.
     let with = |steps: usize| {
-        let system = system(&format!("a ->= 1 : b || 1{} : b", "0".repeat(990)));
-        let proof = [vec![adps(), instantiate(0, &["a"; 299], &[])], vec![usable(&[]); steps]];
-        let certificate = system.certificate("O(1)", &proof.concat());
-        with_certificate(&certificate, |read| surely_check::explain(&read)).unwrap().entries
+        let system = system(&format!("a ->= 1 : b || 1{} : b  ", "0".repeat(99)).repeat(30));
+        let step = reachability(&[], &[]);
+        let certificate = system.certificate("O(1)", &vec![step; steps]);
+        with_certificate(&certificate, |read| surely_check::explain(&read)).unwrap().entries.len()
     };
-    assert!(with(2)[3].items[299].starts_with("a# -> 1/1000"));
-    let entries = with(100);
-    assert_eq!(entries[101].items, ["…"; 300]);
-    let length: usize = entries.iter().flat_map(|entry| &entry.items).map(String::len).sum();
-    assert_eq!(length >> 20, 16);
+    assert_eq!(with(100), 100);
+    assert!((500..2_000).contains(&with(2_000)));
 }

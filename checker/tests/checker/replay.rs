@@ -57,6 +57,11 @@ fn steps_after_the_last_needed_one_are_checked() {
     system("a -> b").rejects("O(1)", &proof, "proof[2] (reduction-pair)", reason);
 }
 
+fn facts(trace: &surely_check::Trace, step: usize) -> Vec<String> {
+    let facts = trace.entries[step].facts.iter();
+    facts.map(|fact| format!("{:?}{}: {}", fact.subject, fact.case, fact.inequality)).collect()
+}
+
 #[test]
 fn the_trace_has_what_each_step_saw_checked_and_added() {
     let system = system("f(s(x)) -> f(g(x))  g(x) ->= x");
@@ -66,19 +71,19 @@ fn the_trace_has_what_each_step_saw_checked_and_added() {
     let trace = with_certificate(&certificate, |read| surely_check::explain(&read)).unwrap();
     let names: Vec<_> = trace.symbols.iter().map(|symbol| &symbol.name).collect();
     assert_eq!(names, ["f", "s", "g"]);
-    let inequalities = "the rule g(x0) ->= x0:  x0 >= x0; ADP 0:  2*x0 + 2 > 2*x0";
+    let inequalities = "Rule(1, 0): x0 >= x0; Adp(0): 2*x0 + 2 > 2*x0";
     let expected = [
         ("f(s(x0)) -> f(g(x0)); g(x0) ->= x0", "", 0),
         ("f#(s(x0)) -> [f#(g(x0)), g#(x0)]; g#(x0) -> []  (free)", "", 0),
-        ("f#(s(x0)) -> [f#(g(x0))]", "g(x0) ->= x0", 0),
+        ("f#(s(x0)) -> [f#(g(x0))]", "", 0),
         ("f#(s(x0)) -> [f#(g(x0))]", inequalities, 1),
         ("f#(s(x0)) -> [f#(g(x0))]  (bounded)", "", 0),
     ];
     assert_eq!(trace.entries.len(), expected.len());
-    for (entry, (items, facts, degree)) in trace.entries.iter().zip(expected) {
-        assert_eq!(entry.items.join("; "), items);
-        assert_eq!(entry.facts.join("; "), facts);
-        assert_eq!(entry.bound, Bound::Polynomial(degree));
+    for (step, (saw, checked, degree)) in expected.into_iter().enumerate() {
+        assert_eq!(items(&trace, step).join("; "), saw);
+        assert_eq!(facts(&trace, step).join("; "), checked);
+        assert_eq!(trace.entries[step].bound, Bound::Polynomial(degree));
     }
 }
 
@@ -94,8 +99,8 @@ fn the_trace_has_the_branches_of_a_strict_step_for_ast() {
     let certificate =
         system(FAIR).termination().certificate("AST", &[adps(), pair("s = x + 1; f# = x", &[0])]);
     let trace = with_certificate(&certificate, |read| surely_check::explain(&read)).unwrap();
-    let facts = ["ADP 0:  x0 + 1 >= x0 + 1", "ADP 0:  x0 + 1 > one of x0 || x0 + 2"];
-    assert_eq!(trace.entries[1].facts, facts);
+    let expected = ["Adp(0): x0 + 1 >= x0 + 1", "Adp(0): x0 + 1 > one of x0 || x0 + 2"];
+    assert_eq!(facts(&trace, 1), expected);
 }
 
 #[test]
@@ -107,7 +112,10 @@ fn the_trace_has_each_tree_of_a_disproof() {
     ];
     let certificate = system.disproved("INF", &over("s(x)", "o", disproof("a", "leaf 1", &states)));
     let trace = with_certificate(&certificate, |read| surely_check::explain(&read)).unwrap();
-    assert_eq!(trace.rules[1], "a -> 1/2 : o || 1/2 : c(a, a)");
+    assert_eq!(
+        trace.rules[1].show(&with_certificate(&certificate, |read| read.problem.symbols)),
+        "a -> 1/2 : o || 1/2 : c(a, a)"
+    );
     let trees = trace.trees.iter().map(|tree| format!("{}\n{}", tree.title, tree.lines.join("\n")));
     let expected = "\
 The start term reaches a state:

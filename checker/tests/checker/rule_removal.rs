@@ -47,8 +47,8 @@ fn the_strict_branch_raises_no_other_coordinate() {
     let sizes = |b: &str| format!("a = 1, 1; b = {b}; c = 2, 0; f = x + x.1, 0");
     let endless = system(&format!("{rules}  f(b) -> f(a)  f(c) -> f(a)")).termination();
     let reason = format!(
-        "the rule {rules} has no branch that decreases strictly and raises no result: \
-         1 > one of 0 || 2 fails"
+        "coordinate 0 of the rule {rules} has no branch that decreases strictly and raises no \
+         result: 1 > one of 0 || 2 fails"
     );
     endless.rejects("AST", &[remove_rules(&sizes("0, 2"), &[0])], AT, &reason);
     system(rules).with("(f 1)").termination().proves("AST", &[remove_rules(&sizes("0, 1"), &[0])]);

@@ -20,7 +20,7 @@ fn the_decoder_has_a_free_rule_for_every_symbol() {
         "dec(a) ->= a",
         "dec(g') ->= g",
     ];
-    assert_eq!(trace.entries[1].items, rules);
+    assert_eq!(items(&trace, 1), rules);
 }
 
 #[test]

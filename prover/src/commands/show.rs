@@ -1,5 +1,7 @@
 //! `surely show`: checks a certificate, and presents its proof.
 
+mod source;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -15,15 +17,20 @@ Exit codes: 0 shown, 1 rejected, 2 unusable input.
 
 Examples:
   surely show walk.json
+  surely show walk.json --problem walk.ptrs
   surely show walk.json --html walk.html
   surely show --html walk.json > walk.html";
 
 #[derive(Args)]
-#[command(after_help = AFTER_HELP, override_usage = "surely show <CERTIFICATE> [--html [FILE]]")]
+#[command(after_help = AFTER_HELP)]
+#[command(override_usage = "surely show <CERTIFICATE> [--problem FILE] [--html [FILE]]")]
 pub struct Show {
     /// A certificate, or - for standard input
     #[arg(required_unless_present = "html")]
     certificate: Option<PathBuf>,
+    /// Show the line of each rule in this file. A certificate about other rules is rejected
+    #[arg(long, value_name = "FILE")]
+    problem: Option<PathBuf>,
     /// Write one self-contained web page, to FILE or else to standard output. Replaces nothing but
     /// such a page
     #[arg(long, value_name = "FILE")]
@@ -36,23 +43,34 @@ enum Format {
     Page(Destination),
 }
 
+fn reject(reason: &str) -> Result<ExitCode, String> {
+    output::print(&format!("REJECTED {reason}\n")).map(|()| ExitCode::FAILURE)
+}
+
 impl Show {
     pub fn run(self) -> Result<ExitCode, String> {
+        let problem = self.problem.clone();
         let (path, format) = self.request()?;
+        if path.as_os_str() == "-" && problem.as_ref() == Some(&path) {
+            return Err("the certificate and the problem cannot both be standard input".into());
+        }
+        let file = problem.as_deref().map(read::file).transpose()?;
         let bytes = read::bytes(&path, CERTIFICATE_BYTES)?;
         let certificate = Certificate::from_json(&bytes)
             .map_err(|cause| format!("{}: {cause}", path.display()))?;
         let trace = match surely_check::explain(&certificate) {
             Ok(trace) => trace,
-            Err(rejection) => {
-                output::print(&format!("REJECTED {rejection}\n"))?;
-                return Ok(ExitCode::FAILURE);
-            }
+            Err(rejection) => return reject(&rejection.to_string()),
         };
+        let lines = match file.map(|file| source::lines(&certificate, &file)).transpose() {
+            Ok(lines) => lines,
+            Err(why) => return reject(&format!("the certificate is about another problem: {why}")),
+        };
+        let lines = lines.as_deref();
         let name = path.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
-        let page = || present::proof_page(&certificate, &trace, name.as_deref(), None);
+        let page = || present::proof_page(&certificate, &trace, name.as_deref(), lines);
         match format {
-            Format::Text => output::print(&present::text(&certificate, &trace, None))?,
+            Format::Text => output::print(&present::text(&certificate, &trace, lines))?,
             Format::Page(destination) => destination.write(&page())?,
         }
         Ok(ExitCode::SUCCESS)

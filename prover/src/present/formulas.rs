@@ -3,24 +3,28 @@
 use surely_schema::proof::{Atom, Interpretation, Joint, Meaning};
 use surely_schema::{Polynomial, Symbol, SymbolId, show};
 
+use super::names::Vocabulary;
 use super::paragraph::{Paragraph, paragraph};
 use super::polynomials::Notation;
 
 /// The paragraphs that define an interpretation.
-pub fn interpretation(symbols: &[Symbol], interpretation: &Interpretation) -> Vec<Paragraph> {
+pub fn interpretation(names: &Vocabulary, interpretation: &Interpretation) -> Vec<Paragraph> {
     let Interpretation { dimension, shapes, joints, symbols: meanings, .. } = interpretation;
-    let lines = meanings.iter().flat_map(|meaning| meaning_lines(symbols, meaning, *dimension));
-    let coordinates = if *dimension == 1 { "" } else { ", and xI.J is coordinate J of xI" };
+    let lines = meanings.iter().flat_map(|meaning| meaning_lines(names, meaning, *dimension));
+    let coordinates = if *dimension == 1 { "" } else { ", and .J selects coordinate J" };
     let heading = format!("The interpretation (what is not listed is 0{coordinates}):");
     let mut all = vec![paragraph(heading, lines)];
     if !joints.is_empty() {
-        let lines = joints.iter().flat_map(|joint| joint_lines(symbols, joint, *dimension));
+        let lines = joints.iter().flat_map(|joint| joint_lines(names, joint, *dimension));
         all.push(paragraph("Joint bounds, for every outcome of both calls:", lines));
     }
     if !shapes.is_empty() {
-        let shapes = shapes.iter().map(|shape| Statement::new("x0", "=", shape));
-        let lines = lines_of(&Vec::from_iter(shapes), &[], *dimension);
-        all.push(paragraph("The value x0 of each normal form has one of these shapes:", lines));
+        let value = names.distinct(["v"]);
+        let shapes = shapes.iter().map(|shape| Statement::new(&value[0], "=", shape));
+        let lines = lines_of(&Vec::from_iter(shapes), &value, &[], *dimension);
+        let heading =
+            format!("The value {} of each normal form has one of these shapes:", value[0]);
+        all.push(paragraph(heading, lines));
     }
     all
 }
@@ -57,15 +61,20 @@ impl<'a> Statement<'a> {
 }
 
 /// Statements that share their atoms, followed by the atoms that have a name.
-fn lines_of(statements: &[Statement], atoms: &[Atom], dimension: usize) -> Vec<String> {
+fn lines_of(
+    statements: &[Statement],
+    variables: &[String],
+    atoms: &[Atom],
+    dimension: usize,
+) -> Vec<String> {
     let shown = statements.iter().flat_map(|statement| &statement.entries).flatten().copied();
-    let notation = Notation::new(dimension, atoms, shown);
+    let notation = Notation::new(dimension, variables.into(), atoms, shown);
     let lines = statements.iter().map(|statement| statement.line(&notation));
     lines.chain(notation.definitions()).collect()
 }
 
-fn meaning_lines(symbols: &[Symbol], meaning: &Meaning, dimension: usize) -> Vec<String> {
-    let subject = applied(symbols, meaning.symbol, "");
+fn meaning_lines(names: &Vocabulary, meaning: &Meaning, dimension: usize) -> Vec<String> {
+    let subject = applied(names, meaning.symbol, "");
     let is_graded = !meaning.sure_at.is_empty() || !meaning.least_at.is_empty();
     let mut statements = if !is_graded {
         as_vectors(&subject, meaning)
@@ -76,9 +85,9 @@ fn meaning_lines(symbols: &[Symbol], meaning: &Meaning, dimension: usize) -> Vec
         (0..dimension).flat_map(at).collect()
     };
     if let Some(value) = &meaning.annotated {
-        statements.push(Statement::new(&applied(symbols, meaning.symbol, "#"), "=", [value]));
+        statements.push(Statement::new(&applied(names, meaning.symbol, "#"), "=", [value]));
     }
-    lines_of(&statements, &meaning.atoms, dimension)
+    lines_of(&statements, names.arguments(meaning.symbol), &meaning.atoms, dimension)
 }
 
 /// The data and the result of a meaning that treats all coordinates alike.
@@ -143,15 +152,25 @@ fn in_order(polynomial: &Polynomial) -> Polynomial {
     Polynomial(monomials)
 }
 
-fn joint_lines(symbols: &[Symbol], joint: &Joint, dimension: usize) -> Vec<String> {
-    let [first, second] = joint.symbols.map(|symbol| &symbols[symbol.index()]);
-    let variables = shared_variables([first.arity, second.arity], &joint.shared);
+fn joint_lines(names: &Vocabulary, joint: &Joint, dimension: usize) -> Vec<String> {
+    let [first, second] = joint.symbols.map(|symbol| &names.symbols[symbol.index()]);
+    let numbers = shared_variables([first.arity, second.arity], &joint.shared);
+    let mut wishes = Vec::new();
+    for (&number, name) in
+        numbers.iter().zip(joint.symbols.iter().flat_map(|&f| names.arguments(f)))
+    {
+        if number == wishes.len() {
+            wishes.push(name.as_str());
+        }
+    }
+    let distinct = names.distinct(wishes);
+    let variables = Vec::from_iter(numbers.iter().map(|&number| distinct[number].clone()));
     let (of_first, of_second) = variables.split_at(first.arity);
     let coordinate = suffix(joint.coordinate as usize, dimension);
     let calls = [(first, of_first), (second, of_second)]
-        .map(|(symbol, own)| bracketed(symbol, "", own.iter().copied()) + &coordinate);
+        .map(|(symbol, own)| bracketed(symbol, "", own) + &coordinate);
     let statement = Statement::new(&calls.join(" + "), "<=", [&joint.bound]);
-    let notation = Notation::with_variables(dimension, variables, &joint.atoms, [&joint.bound]);
+    let notation = Notation::new(dimension, variables, &joint.atoms, [&joint.bound]);
     std::iter::once(statement.line(&notation)).chain(notation.definitions()).collect()
 }
 
@@ -182,17 +201,16 @@ fn suffix(coordinate: usize, dimension: usize) -> String {
 }
 
 /// A symbol applied to variables, in brackets.
-pub fn applied(symbols: &[Symbol], symbol: SymbolId, mark: &str) -> String {
-    let symbol = &symbols[symbol.index()];
-    bracketed(symbol, mark, 0..symbol.arity)
+pub fn applied(names: &Vocabulary, symbol: SymbolId, mark: &str) -> String {
+    bracketed(&names.symbols[symbol.index()], mark, names.arguments(symbol))
 }
 
-fn bracketed(symbol: &Symbol, mark: &str, variables: impl Iterator<Item = usize>) -> String {
+fn bracketed(symbol: &Symbol, mark: &str, variables: &[String]) -> String {
     let name = show::name(symbol);
     if symbol.arity == 0 {
         return format!("[{name}{mark}]");
     }
-    let arguments = show::join(variables.map(|x| format!("x{x}")), ", ", show::WIDTH);
+    let arguments = show::join(variables.iter().cloned(), ", ", show::WIDTH);
     format!("[{name}{mark}({arguments})]")
 }
 
@@ -205,7 +223,8 @@ mod tests {
     /// The lines of an interpretation of `low` and `high`, which have two arguments each.
     fn lines(given: Value) -> Vec<String> {
         let symbols = ["low", "high"].map(|name| Symbol { name: name.into(), arity: 2 });
-        let paragraphs = interpretation(&symbols, &serde_json::from_value(given).unwrap());
+        let names = Vocabulary::new(&symbols, &[]);
+        let paragraphs = interpretation(&names, &serde_json::from_value(given).unwrap());
         paragraphs.into_iter().flat_map(|paragraph| paragraph.lines).collect()
     }
 
@@ -288,6 +307,6 @@ mod tests {
         let both = joint(1, json!([[0, 0], [1, 1]]), "1*x3.0");
         assert_eq!(both, "[low(x0, x1)] + [high(x0, x1)] <= x1");
         let crossed = joint(2, json!([[1, 0]]), "1*x2.1 + 1*x3.0");
-        assert_eq!(crossed, "[low(x0, x1)].0 + [high(x1, x2)].0 <= x1.1 + x2.0");
+        assert_eq!(crossed, "[low(x0, x1)].0 + [high(x1, x1')].0 <= x1.1 + x1'.0");
     }
 }

@@ -6,17 +6,23 @@ use surely_check::Trace;
 use surely_schema::lower_bound::{Argument, LowerBound, Node};
 use surely_schema::{Answer, Lower};
 
+use super::listing::Listing;
 use super::paragraph::{Paragraph, paragraph};
 
 /// The trace must be that of the certificate with this evidence and claim.
-pub fn paragraphs(evidence: &LowerBound, claim: Answer, trace: &Trace) -> Vec<Paragraph> {
+pub fn paragraphs(
+    evidence: &LowerBound,
+    claim: Answer,
+    trace: &Trace,
+    listing: &Listing,
+) -> Vec<Paragraph> {
     let mut trees = trace.trees.iter().map(|tree| paragraph(&tree.title, tree.lines.clone()));
     let mut all = Vec::from_iter(trees.next());
     if let Some(name) = &evidence.constant {
         all.push(paragraph(format!("{name:?} is a variable of the start term."), []));
     }
     all.push(paragraph("How to read the states:", notation(evidence, trace)));
-    all.push(paragraph("The rules that the rounds use:", used_rules(evidence, trace)));
+    all.push(paragraph("The rules that the rounds use:", used_rules(evidence, listing)));
     all.extend(trees);
     all.extend(reason(evidence.argument).map(|sentence| paragraph(sentence, [])));
     all.extend(conclusion(claim).map(|sentence| paragraph(sentence, [])));
@@ -56,14 +62,14 @@ fn notation(evidence: &LowerBound, trace: &Trace) -> Vec<String> {
     notation.into_iter().map(String::from).collect()
 }
 
-fn used_rules(evidence: &LowerBound, trace: &Trace) -> Vec<String> {
+fn used_rules(evidence: &LowerBound, listing: &Listing) -> Vec<String> {
     let mut used = BTreeSet::new();
     for node in evidence.states.iter().flat_map(|state| &state.rounds).flatten() {
         if let Node::Step { rule, .. } = node {
             used.insert(*rule);
         }
     }
-    used.into_iter().map(|rule| format!("{rule}: {}", trace.rules[rule])).collect()
+    used.into_iter().map(|rule| listing.rule(rule)).collect()
 }
 
 /// What the checker found of the rounds, and what follows from it.

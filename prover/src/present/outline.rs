@@ -1,11 +1,17 @@
 //! A checked proof as a tree of headed paragraphs, which each output format lays out in its way.
 
-use surely_check::{Entry, Trace};
-use surely_schema::proof::Step;
+use std::collections::BTreeSet;
+
+use surely_check::trace::{Entry, Question, Trace};
+use surely_schema::proof::{Slot, Step};
 use surely_schema::{Bound, Certificate, Lower, Upper};
 
+use super::listing::Listing;
 use super::paragraph::{Graph, Paragraph, paragraph};
 use super::{formulas, lower_bound};
+
+const BY_PREDECESSORS: &str = "Bounded by their predecessors";
+const BY_DECREASE: &str = "Strictly decreasing, and now bounded";
 
 /// One step.
 pub struct Section {
@@ -26,36 +32,60 @@ pub struct Part {
     pub sections: Vec<Section>,
 }
 
-/// The sections of a certificate's proof. The trace must be that of the certificate.
-pub fn outline(certificate: &Certificate, trace: &Trace, _lines: Option<&[usize]>) -> Vec<Section> {
-    let bound = trace.entries.iter().map(|entry| entry.bound).max();
-    let about_cost = certificate.claim.upper != Some(Upper::Ast);
-    let mut sections = Vec::from_iter(lower_side(certificate, trace));
-    sections.extend(
-        Writer { trace, entries: trace.entries.iter(), bound, about_cost }
-            .sections(&certificate.proof),
-    );
+/// The sections of a certificate's proof. The trace must be that of the certificate, and `lines`
+/// has the source line of each of its rules.
+pub fn outline(certificate: &Certificate, trace: &Trace, lines: Option<&[usize]>) -> Vec<Section> {
+    let is_whole = trace.entries.len() == count_steps(&certificate.proof);
+    let bound = trace.entries.iter().map(|entry| entry.bound).max().filter(|_| is_whole);
+    let is_about_runs = certificate.claim.upper == Some(Upper::Ast);
+    let question = if is_about_runs { Question::AlmostSure } else { Question::Cost };
+    let listing = Listing::new(certificate, trace, lines);
+    let mut sections = Vec::from_iter(lower_side(certificate, trace, &listing));
+    let mut writer = Writer { listing, entries: trace.entries.iter(), bound, question };
+    sections.extend(writer.sections(&certificate.proof));
+    if !is_whole {
+        let remark = paragraph("They were checked, but are too large to show.", []);
+        sections.push(aside("The other steps", vec![remark]));
+    }
     sections
 }
 
-fn lower_side(certificate: &Certificate, trace: &Trace) -> Option<Section> {
+fn count_steps(steps: &[Step]) -> usize {
+    let below = |step: &Step| match step {
+        Step::DependencyGraph { groups, .. } => groups.iter().map(|g| count_steps(&g.proof)).sum(),
+        _ => 0,
+    };
+    steps.len() + steps.iter().map(below).sum::<usize>()
+}
+
+/// A section that is no step of the proof.
+fn aside(title: &str, paragraphs: Vec<Paragraph>) -> Section {
+    Section { title: title.into(), bound: None, decisive: false, paragraphs, parts: vec![] }
+}
+
+fn lower_side(certificate: &Certificate, trace: &Trace, listing: &Listing) -> Option<Section> {
     let lower = certificate.claim.lower?;
     let title = if lower.is_disproof() { "Disproof" } else { "Lower bound" };
     let paragraphs = match &certificate.lower_bound {
-        Some(evidence) => lower_bound::paragraphs(evidence, certificate.claim, trace),
-        None => disproof(certificate, lower, trace),
+        Some(evidence) => lower_bound::paragraphs(evidence, certificate.claim, trace, listing),
+        None => disproof(certificate, lower, trace, listing),
     };
-    Some(Section { title: title.into(), bound: None, decisive: false, paragraphs, parts: vec![] })
+    Some(aside(title, paragraphs))
 }
 
-fn disproof(certificate: &Certificate, lower: Lower, trace: &Trace) -> Vec<Paragraph> {
+fn disproof(
+    certificate: &Certificate,
+    lower: Lower,
+    trace: &Trace,
+    listing: &Listing,
+) -> Vec<Paragraph> {
     let conclusion = match lower {
         Lower::NotAst => "With positive probability, some copy of a state is left for ever.",
         _ => {
             "The weight changes by bounded steps and keeps its mean, so it needs infinitely many steps in expectation to reach 0."
         }
     };
-    let mut paragraphs = vec![paragraph("The rules:", numbered(&trace.rules))];
+    let mut paragraphs = vec![paragraph("The rules:", listing.all_rules())];
     let fresh = certificate.disproof.as_ref().and_then(|disproof| disproof.constant.as_ref());
     paragraphs.extend(
         fresh.map(|name| paragraph(format!("{name:?} is a variable of the start term."), [])),
@@ -66,12 +96,12 @@ fn disproof(certificate: &Certificate, lower: Lower, trace: &Trace) -> Vec<Parag
 }
 
 struct Writer<'a> {
-    trace: &'a Trace,
+    listing: Listing<'a>,
     entries: std::slice::Iter<'a, Entry>,
     /// The proof's bound, until a step has been marked for it.
     bound: Option<Bound>,
-    /// Whether the steps at hand bound a cost. Otherwise they rule out infinite chains.
-    about_cost: bool,
+    /// What is asked of the problem at hand.
+    question: Question,
 }
 
 fn list(numbers: impl IntoIterator<Item = usize>) -> String {
@@ -79,42 +109,82 @@ fn list(numbers: impl IntoIterator<Item = usize>) -> String {
     if numbers.is_empty() { "none".into() } else { numbers.join(", ") }
 }
 
-fn numbered(items: &[String]) -> impl Iterator<Item = String> {
-    items.iter().enumerate().map(|(number, item)| format!("{number}: {item}"))
-}
-
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn sections(&mut self, steps: &[Step]) -> Vec<Section> {
-        let (mut sections, about_cost) = (Vec::new(), self.about_cost);
+        let (mut sections, question) = (Vec::new(), self.question);
         for (place, step) in steps.iter().enumerate() {
             let Some(entry) = self.entries.next() else { break };
             let previous = place.checked_sub(1).map(|place| &steps[place]);
-            sections.push(self.section(step, entry, previous));
-            self.about_cost &= !matches!(step, Step::CertainTermination {} | Step::CoinRemoval {});
+            let mut section = self.section(step, entry, previous);
+            if let Some(next) = self.entries.as_slice().first().filter(|_| place + 1 < steps.len())
+            {
+                self.listing.numbering.follow(step, self.question, entry, next);
+                section.paragraphs.extend(self.new_adps(step, entry));
+            }
+            sections.push(section);
+            self.question = match (step, self.question) {
+                (Step::CoinRemoval {}, _) => Question::AlmostSure,
+                (Step::CertainTermination {} | Step::DependencyPairs {}, _)
+                | (Step::ProbabilityRemoval {}, Question::AlmostSure) => Question::Certain,
+                (_, same) => same,
+            };
         }
-        self.about_cost = about_cost;
+        self.question = question;
         sections
     }
 
-    fn section(&mut self, step: &Step, entry: &Entry, previous: Option<&Step>) -> Section {
+    /// The numbers of the ADPs that a step has just made of one.
+    fn new_adps(&self, step: &Step, before: &Entry) -> Option<Paragraph> {
+        let replaced = match step {
+            Step::Narrowing { adp, .. } => Some(*adp),
+            Step::RuleOverlapInstantiation { .. } => None,
+            _ => return None,
+        };
+        let added = before.adps.len()..self.listing.numbering.adps.len();
+        let places = Vec::from_iter(replaced.into_iter().chain(added));
+        let text = format!("The new ADPs: {}.", self.listed(&places));
+        (!places.is_empty()).then(|| paragraph(text, []))
+    }
+
+    /// The numbers of the ADPs at these positions.
+    fn numbers(&self, places: &[usize]) -> Vec<usize> {
+        places.iter().map(|&place| self.listing.numbering.adps[place]).collect()
+    }
+
+    /// Those numbers as text, in ascending order.
+    fn listed(&self, places: &[usize]) -> String {
+        list(BTreeSet::from_iter(self.numbers(places)))
+    }
+
+    fn section(&mut self, step: &Step, entry: &'a Entry, previous: Option<&Step>) -> Section {
+        if on_rules(step) {
+            self.listing.rules = &entry.rules;
+        }
+        self.listing.adps = &entry.adps;
         let interprets =
             matches!(step, Step::ReductionPair { .. } | Step::DirectInterpretation { .. });
-        let bound = (self.about_cost && (interprets || entry.bound > Bound::CONSTANT))
+        let bound = (self.question == Question::Cost
+            && (interprets || entry.bound > Bound::CONSTANT))
             .then_some(entry.bound);
         let decisive = self.bound.take_if(|overall| Some(*overall) == bound).is_some();
         let mut paragraphs = Vec::new();
-        if shows_its_problem(step, previous) {
-            paragraphs.push(paragraph(
-                if on_rules(step) { "The rules:" } else { "The ADPs:" },
-                numbered(&entry.items),
-            ));
+        if shows_its_problem(step, previous, self.question) {
+            let adps = (0..entry.adps.len()).map(|place| self.listing.adp(place));
+            paragraphs.push(if on_rules(step) {
+                paragraph("The rules:", self.listing.all_rules())
+            } else {
+                paragraph("The ADPs:", adps)
+            });
         }
         paragraphs.extend(self.paragraphs(step, entry));
         let mut parts = Vec::new();
         if let Step::DependencyGraph { groups, .. } = step {
             for (number, group) in groups.iter().enumerate() {
-                let title = format!("Group {number}: {{{}}}", list(group.adps.iter().copied()));
+                let numbers = self.numbers(&group.adps);
+                let title = format!("Group {number}: {{{}}}", self.listed(&group.adps));
+                let outer = std::mem::replace(&mut self.listing.numbering.adps, numbers);
                 parts.push(Part { title, sections: self.sections(&group.proof) });
+                self.listing.numbering.adps = outer;
             }
         }
         let mut title = step.name().replace('-', " ").replace("adps", "ADPs");
@@ -124,14 +194,18 @@ impl Writer<'_> {
 
     fn paragraphs(&self, step: &Step, entry: &Entry) -> Vec<Paragraph> {
         let say = |text: &str| vec![paragraph(text, [])];
-        let item = |number: &usize| format!("{number}: {}", entry.items[*number]);
-        let facts = || entry.facts.iter().cloned();
+        let (listing, names) = (&self.listing, &self.listing.vocabulary);
+        let rules = |places: &[usize]| {
+            Vec::from_iter(
+                BTreeSet::from_iter(places).into_iter().map(|&place| listing.rule(place)),
+            )
+        };
+        let facts = |under| listing.inequalities(&entry.facts, under);
+        let bounded =
+            |how: &str, places: &[usize]| paragraph(format!("{how}: {}.", self.listed(places)), []);
         match step {
             Step::Reachability { dead, .. } => {
-                vec![paragraph(
-                    "No run from a basic term can apply these rules:",
-                    dead.iter().map(item),
-                )]
+                vec![paragraph("No run from a basic term can apply these rules:", rules(dead))]
             }
             Step::ToInnermost { .. } => say(
                 "Only normal forms are copied or compared, and no argument has a choice of rules, so innermost rewriting is the worst.",
@@ -150,7 +224,7 @@ impl Writer<'_> {
                 let position = list(position.iter().copied()).replace(", ", ".");
                 vec![paragraph(
                     format!("The call at position {position} of branch {branch} is unfolded in:"),
-                    [item(rule)],
+                    [listing.rule(*rule)],
                 )]
             }
             Step::CanonicalAdps {} => {
@@ -162,53 +236,46 @@ impl Writer<'_> {
             Step::UsableRules { usable } if usable.is_empty() => {
                 say("No rule can fire below an annotation.")
             }
-            Step::UsableRules { .. } => {
-                vec![paragraph("Only these rules can fire below an annotation:", facts())]
+            Step::UsableRules { usable } => {
+                vec![paragraph("Only these rules can fire below an annotation:", rules(usable))]
             }
             Step::ProbabilityRemoval {} => {
                 say("Nothing here is random, so the ADPs are dependency tuples.")
             }
             Step::DependencyGraph { edges, groups, leaves } => {
                 let graph = Some(Graph {
-                    nodes: entry.items.clone(),
-                    numbers: (0..entry.items.len()).collect(),
+                    nodes: (0..edges.len()).map(|place| listing.unnumbered_adp(place)).collect(),
+                    numbers: listing.numbering.adps.clone(),
                     successors: edges.iter().map(|calls| calls.concat()).collect(),
                     groups: groups.iter().map(|group| group.adps.clone()).collect(),
                 });
-                let lines = edges.iter().enumerate().filter_map(|(from, calls)| {
-                    let targets = std::collections::BTreeSet::from_iter(calls.concat());
-                    (!targets.is_empty()).then(|| format!("{from} -> {}", list(targets)))
+                let lines = listing.numbering.adps.iter().zip(edges).filter_map(|(from, calls)| {
+                    let targets = calls.concat();
+                    (!targets.is_empty()).then(|| format!("{from} -> {}", self.listed(&targets)))
                 });
-                let leaves = (!leaves.is_empty()).then(|| {
-                    format!("Bounded by their predecessors: {}.", list(leaves.iter().copied()))
-                });
+                let leaves = (!leaves.is_empty()).then(|| bounded(BY_PREDECESSORS, leaves));
                 let lines: Vec<String> = lines.collect();
                 let edges = if lines.is_empty() { "There is no edge." } else { "The edges:" };
                 std::iter::once(Paragraph { graph, ..paragraph(edges, lines) })
-                    .chain(leaves.map(|text| paragraph(text, [])))
+                    .chain(leaves)
                     .collect()
             }
-            Step::KnowledgePropagation { adps } => {
-                say(&format!("Bounded by their predecessors: {}.", list(adps.iter().copied())))
-            }
+            Step::KnowledgePropagation { adps } => vec![bounded(BY_PREDECESSORS, adps)],
             Step::ReductionPair { interpretation, strict } => {
-                let mut all = formulas::interpretation(&self.trace.symbols, interpretation);
-                all.push(paragraph("In expectation:", facts()));
-                all.push(paragraph(
-                    format!(
-                        "Strictly decreasing, and now bounded: {}.",
-                        list(strict.iter().copied())
-                    ),
-                    [],
-                ));
+                let mut all = formulas::interpretation(names, interpretation);
+                all.push(paragraph("In expectation:", facts(interpretation)));
+                all.push(bounded(BY_DECREASE, strict));
                 all
             }
             Step::RuleRemoval { interpretation, strict } => {
-                let mut all = formulas::interpretation(&self.trace.symbols, interpretation);
-                all.push(paragraph("In expectation, and then in single branches:", facts()));
+                let mut all = formulas::interpretation(names, interpretation);
+                all.push(paragraph(
+                    "In expectation, and then in single branches:",
+                    facts(interpretation),
+                ));
                 all.push(paragraph(
                     "These rules almost surely fire finitely often, and are removed:",
-                    strict.iter().map(item),
+                    rules(strict),
                 ));
                 all
             }
@@ -216,20 +283,22 @@ impl Writer<'_> {
                 "Each call, here or in a usable rule, becomes a pair of its own. No chain of them is infinite.",
             ),
             Step::SubtermCriterion { projection, strict } => {
-                let lines = projection.iter().map(|slot| {
-                    format!("{} = x{}", formulas::applied(&self.trace.symbols, slot.0, "#"), slot.1)
+                let lines = projection.iter().map(|&Slot(symbol, place)| {
+                    // No ADP has to use a projection, so the checker may not have read it.
+                    let known = symbol.index() < names.symbols.len();
+                    let argument = known.then(|| names.arguments(symbol).get(place))??;
+                    Some(format!("{} = {argument}", formulas::applied(names, symbol, "#")))
                 });
-                let strict = format!(
-                    "Strictly decreasing, and now bounded: {}.",
-                    list(strict.iter().copied())
-                );
-                vec![paragraph("No call grows this argument:", lines), paragraph(strict, [])]
+                vec![
+                    paragraph("No call grows this argument:", lines.flatten()),
+                    bounded(BY_DECREASE, strict),
+                ]
             }
             Step::DirectInterpretation { interpretation } => {
-                let mut all = formulas::interpretation(&self.trace.symbols, interpretation);
+                let mut all = formulas::interpretation(names, interpretation);
                 all.push(paragraph(
                     "Every counted rule decreases strictly in expectation:",
-                    facts(),
+                    facts(interpretation),
                 ));
                 all
             }
@@ -237,14 +306,14 @@ impl Writer<'_> {
                 let (calls, count) = (list(captured.iter().copied()), instances.len());
                 vec![paragraph(
                     format!("This ADP keeps its calls {calls} only in {count} new instances:"),
-                    [item(adp)],
+                    [listing.adp(*adp)],
                 )]
             }
             Step::Narrowing { adp, call, position } => {
                 let position = list(position.iter().copied()).replace(", ", ".");
                 vec![paragraph(
                     format!("The redex at position {position} of call {call} is rewritten in:"),
-                    [item(adp)],
+                    [listing.adp(*adp)],
                 )]
             }
         }
@@ -272,7 +341,7 @@ fn on_rules(step: &Step) -> bool {
 }
 
 /// Whether to list the problem before a step: at the start of a proof, and once it has changed.
-fn shows_its_problem(step: &Step, previous: Option<&Step>) -> bool {
+fn shows_its_problem(step: &Step, previous: Option<&Step>, question: Question) -> bool {
     let transforms = |step: &Step| {
         matches!(
             step,
@@ -284,7 +353,9 @@ fn shows_its_problem(step: &Step, previous: Option<&Step>) -> bool {
         | Some(Step::CanonicalAdps {} | Step::CoinRemoval {} | Step::CertainTermination {}) => true,
         Some(Step::Reachability { .. } | Step::RuleRemoval { .. } | Step::ToBasic { .. }) => true,
         Some(Step::DependencyPairs {}) => true,
-        Some(Step::ProbabilityRemoval {}) => matches!(step, Step::DependencyGraph { .. }),
+        Some(Step::ProbabilityRemoval {}) => {
+            question == Question::Certain || matches!(step, Step::DependencyGraph { .. })
+        }
         Some(previous) => transforms(previous) && !transforms(step),
     }
 }

@@ -10,8 +10,8 @@ const MOST_USES_IN_PLACE: usize = 3;
 /// How the factors of one meaning or one joint bound are written.
 pub struct Notation {
     dimension: usize,
-    /// The variable of each argument. One that is not listed has its own number.
-    variables: Vec<usize>,
+    /// The name of each argument.
+    variables: Vec<String>,
     /// The text or the name of each atom.
     atoms: Vec<String>,
     definitions: Vec<String>,
@@ -21,19 +21,11 @@ impl Notation {
     /// The notation for the polynomials `shown`. An atom may use only those before it.
     pub fn new<'a>(
         dimension: usize,
+        variables: Vec<String>,
         atoms: &'a [Atom],
         shown: impl IntoIterator<Item = &'a Polynomial>,
     ) -> Self {
-        Self::with_variables(dimension, vec![], atoms, shown)
-    }
-
-    /// Like `new`, with the number of a variable for each argument.
-    pub fn with_variables<'a>(
-        dimension: usize,
-        variables: Vec<usize>,
-        atoms: &'a [Atom],
-        shown: impl IntoIterator<Item = &'a Polynomial>,
-    ) -> Self {
+        let mut unused = 0..;
         let mut notation = Self { dimension, variables, atoms: vec![], definitions: vec![] };
         for (atom, uses) in atoms.iter().zip(uses(atoms, shown)) {
             let text = notation.atom(atom);
@@ -41,7 +33,9 @@ impl Notation {
             if uses == 0 {
                 notation.atoms.push(String::new());
             } else if is_unwieldy {
-                let name = format!("a{}", notation.definitions.len());
+                let mut names = unused.by_ref().map(|number| format!("a{number}"));
+                let name =
+                    names.find(|name| !notation.variables.contains(name)).unwrap_or_default();
                 notation.definitions.push(format!("  where {name} = {text}"));
                 notation.atoms.push(name);
             } else {
@@ -74,11 +68,10 @@ impl Notation {
         if let Some(atom) = factor.atom() {
             return self.atoms[atom].clone();
         }
-        let argument = factor.argument as usize;
-        let variable = self.variables.get(argument).unwrap_or(&argument);
+        let variable = &self.variables[factor.argument as usize];
         match self.dimension {
-            1 => format!("x{variable}"),
-            _ => format!("x{variable}.{}", factor.coordinate),
+            1 => variable.clone(),
+            _ => format!("{variable}.{}", factor.coordinate),
         }
     }
 

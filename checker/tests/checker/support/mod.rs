@@ -175,3 +175,12 @@ pub fn assert_rejected(certificate: &Value, place: &str, reason: &str) {
     let here = format!("{} ({})", found.path, found.rule) == place;
     assert!(fits && here, "\nexpected at {place}: {reason}\n   found {found}");
 }
+
+/// The rules or the ADPs that a step of a trace applies to.
+pub fn items(trace: &surely_check::Trace, step: usize) -> Vec<String> {
+    let (entries, symbols) = (&trace.entries[..=step], &trace.symbols);
+    let last_on_rules = entries.iter().rfind(|entry| !entry.rules.is_empty()).expect("rules");
+    let rules = entries[step].rules.iter().map(|rule| rule.show(symbols));
+    let adps = entries[step].adps.iter().map(|adp| adp.show(&last_on_rules.rules, symbols));
+    rules.chain(adps).collect()
+}
