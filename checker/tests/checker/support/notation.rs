@@ -33,6 +33,8 @@ pub fn translate(proof: &mut Value, names: &mut Vec<String>) {
             "names" => names.extend(items(value).map(|name| text(name).into())),
             "slot" => value[0] = json!(symbol(text(&value[0]), names)),
             "constant" => names.push(text(value).into()),
+            // A narrowing names its call by position.
+            "call" if value.is_number() => {}
             "start" | "term" | "call" | "layer" | "base" => {
                 *value = json!(term(text(value), names))
             }
