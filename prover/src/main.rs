@@ -16,6 +16,7 @@ mod present;
 mod processors;
 mod rewriting;
 mod session;
+mod simulation;
 mod solvers;
 mod strategy;
 mod subject;
@@ -47,6 +48,8 @@ enum Command {
     Prove(commands::prove::Prove),
     /// Bound the expected cost in numbers: a formula for each function, or its value at a term
     Cost(commands::cost::Cost),
+    /// Run a problem from a term many times, and measure its cost
+    Run(commands::run::Run),
     /// Check a certificate, and print its proof as text or as a web page
     Show(commands::show::Show),
     /// Prove every problem in a folder, and write an archive of certificates
@@ -63,6 +66,7 @@ fn run() -> Result<ExitCode, String> {
     match Command::parse() {
         Command::Prove(prove) => prove.run(),
         Command::Cost(cost) => cost.run(),
+        Command::Run(run) => run.run(),
         Command::Show(show) => show.run(),
         Command::Batch(batch) => batch.run(),
         Command::Merge(merge) => merge.run(),

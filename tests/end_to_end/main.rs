@@ -18,6 +18,7 @@ mod pages;
 mod refusals;
 mod requirements;
 mod rules;
+mod run;
 mod settings;
 mod shell;
 mod show;

@@ -8,4 +8,6 @@ mod destination;
 pub mod merge;
 pub mod prove;
 mod requirement;
+pub mod run;
 pub mod show;
+mod sizes;

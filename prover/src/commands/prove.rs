@@ -118,7 +118,7 @@ pub struct Prove {
 }
 
 /// Lists the words, so that a shell can complete them.
-fn one_of<T>(words: [&'static str; 2]) -> impl TypedValueParser<Value = T>
+pub fn one_of<T>(words: [&'static str; 2]) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = String> + Clone + Send + Sync + 'static,
 {

@@ -12,8 +12,9 @@ mod numbering;
 mod outline;
 mod paragraph;
 mod polynomials;
+pub mod run;
 mod text;
 
-pub use html::{PageNames, Surroundings, archived_page, batch_page, proof_page};
+pub use html::{PageNames, Surroundings, archived_page, batch_page, plot_page, proof_page};
 pub use maybe::{Attempt, maybe, no_upper_bound, open_adps};
 pub use text::text;

@@ -7,7 +7,9 @@ mod layers;
 mod page;
 mod picture;
 mod placement;
+mod plot;
 mod proof;
 
 pub use batch::{PageNames, batch_page};
+pub use plot::plot_page;
 pub use proof::{Surroundings, archived_page, proof_page};
