@@ -4,11 +4,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{thread, time::Instant};
 
+use serde::Serialize;
 use surely_schema::limits::STACK_BYTES;
 
 /// Why a search ended.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
 pub enum End {
+    /// It tried all that its effort allows, or found what was asked.
     #[default]
     Finished,
     Timeout,

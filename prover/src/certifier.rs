@@ -7,7 +7,6 @@ use surely_schema::{Answer, Certificate, Goal, Lower, Upper};
 use surely_schema::{limits::FaultKind, proof::Step};
 
 use crate::lower_bound::{Evidence, Found};
-use crate::present;
 use crate::rewriting::{Subproblem, System};
 use crate::strategy::{Listener, Proof};
 use crate::subject::Subject;
@@ -19,10 +18,18 @@ pub struct Certified {
     pub trace: Trace,
 }
 
+/// The subproblem at which a round stopped, and the system that its steps had led to.
+pub struct Stuck {
+    pub system: System,
+    pub problem: Subproblem,
+}
+
 /// News from the search.
 pub enum Event {
     Certified(Box<Certified>),
-    Open(Vec<String>),
+    Stuck(Box<Stuck>),
+    /// A proof was past a limit of the checker.
+    TooLarge,
 }
 
 /// Passes on what the checker accepts.
@@ -63,6 +70,7 @@ impl<'a> Certifier<'a> {
             }
             Err(Fault { kind: FaultKind::TooLarge, reason }) => {
                 eprintln!("warning: a proof of {claim} is too large for the checker: {reason}");
+                let _ = self.events.send(Event::TooLarge);
             }
             Err(Fault { kind: FaultKind::Invalid, reason }) => {
                 eprintln!("bug: the checker rejects the prover's proof of {claim}: {reason}")
@@ -95,8 +103,9 @@ impl Listener for Certifier<'_> {
     }
 
     fn stuck(&mut self, system: &System, open: &Subproblem) {
+        let stuck = Stuck { system: system.clone(), problem: open.clone() };
         // The receiver is gone only after the deadline.
-        let _ = self.events.send(Event::Open(present::open_adps(system, open)));
+        let _ = self.events.send(Event::Stuck(Box::new(stuck)));
     }
 }
 

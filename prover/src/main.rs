@@ -4,6 +4,7 @@ mod budget;
 mod certifier;
 mod commands;
 mod cost;
+mod diagnosis;
 mod disproof;
 mod graph;
 mod interrupt;

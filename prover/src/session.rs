@@ -8,9 +8,9 @@ use surely_schema::limits::STACK_BYTES;
 use surely_schema::{Answer, Bound, Goal, Upper};
 
 use crate::budget::{Budget, End};
-use crate::certifier::{Certified, Certifier, Event};
-use crate::rewriting::System;
-use crate::strategy::{self, Plan};
+use crate::certifier::{Certified, Certifier, Event, Stuck};
+use crate::rewriting::{Question, System};
+use crate::strategy::{self, Listener, Plan};
 use crate::subject::Subject;
 use crate::{interrupt, memory, output};
 
@@ -18,6 +18,7 @@ use crate::{interrupt, memory, output};
 const TICK: Duration = Duration::from_millis(20);
 
 /// A question for the prover.
+#[derive(Clone)]
 pub struct Request {
     pub subject: Subject,
     /// Stops the search at the first proof that is this good.
@@ -34,8 +35,10 @@ pub struct Request {
 #[derive(Default)]
 pub struct Outcome {
     pub best: Option<Box<Certified>>,
-    /// The ADPs that stayed open, if the search got that far.
-    pub open: Vec<String>,
+    /// What stayed open, if the search got that far.
+    pub stuck: Option<Box<Stuck>>,
+    /// Whether the checker refused a proof for its size.
+    pub had_too_large_proof: bool,
     pub end: End,
 }
 
@@ -43,16 +46,40 @@ impl Outcome {
     pub fn answer(&self) -> Answer {
         self.best.as_ref().map_or(Answer::default(), |best| best.certificate.claim)
     }
+
+    /// Keeps the latest, but what blocks a proof of termination says more than what blocks a bound.
+    fn note(&mut self, stuck: Box<Stuck>) {
+        let is_about_cost = |stuck: &Stuck| stuck.problem.question == Question::Cost;
+        if !is_about_cost(&stuck) || self.stuck.as_deref().is_none_or(is_about_cost) {
+            self.stuck = Some(stuck);
+        }
+    }
 }
+
+/// An order in which to try things.
+type Strategy = fn(&System, &Plan, &mut dyn Listener);
 
 /// Tells `on_proof` of each better proof, and returns by the deadline. The search's thread may still
 /// be running then, so the caller should end the process.
-pub fn run(request: Request, mut on_proof: impl FnMut(&Certified)) -> Result<Outcome, String> {
+pub fn run(request: Request, on_proof: impl FnMut(&Certified)) -> Result<Outcome, String> {
+    watch(request, strategy::search, on_proof)
+}
+
+/// Like [`run`], with the short search of [`strategy::probe`].
+pub fn probe(request: Request) -> Result<Outcome, String> {
+    watch(request, strategy::probe, |_| {})
+}
+
+fn watch(
+    request: Request,
+    strategy: Strategy,
+    mut on_proof: impl FnMut(&Certified),
+) -> Result<Outcome, String> {
     let Request { deadline, mebibytes, .. } = request;
     let (sender, events) = mpsc::channel();
     let searcher = thread::Builder::new()
         .stack_size(STACK_BYTES)
-        .spawn(move || search(&request, sender))
+        .spawn(move || search(&request, strategy, sender))
         .map_err(|error| format!("cannot start the search: {error}"))?;
     let mut outcome = Outcome::default();
     let mut take = |event| match event {
@@ -60,7 +87,8 @@ pub fn run(request: Request, mut on_proof: impl FnMut(&Certified)) -> Result<Out
             on_proof(&best);
             outcome.best = Some(best);
         }
-        Event::Open(open) => outcome.open = open,
+        Event::Stuck(stuck) => outcome.note(stuck),
+        Event::TooLarge => outcome.had_too_large_proof = true,
     };
     let end = loop {
         match events.recv_timeout(deadline.saturating_duration_since(Instant::now()).min(TICK)) {
@@ -89,7 +117,7 @@ pub fn deadline(timeout: Duration) -> Instant {
     Instant::now() + timeout.min(Duration::from_secs(u32::MAX.into()))
 }
 
-fn search(request: &Request, events: Sender<Event>) {
+fn search(request: &Request, strategy: Strategy, events: Sender<Event>) {
     let enough = match (request.subject.setting.goal, request.require) {
         (Goal::Complexity, None) => Upper::Bound(Bound::CONSTANT),
         (Goal::Complexity, Some(required)) | (_, Some(required @ Upper::Ast)) => required,
@@ -102,5 +130,5 @@ fn search(request: &Request, events: Sender<Event>) {
         budget: Budget::until(request.deadline),
     };
     let system = System::new(&request.subject);
-    strategy::search(&system, &plan, &mut Certifier::new(&request.subject, events));
+    strategy(&system, &plan, &mut Certifier::new(&request.subject, events));
 }

@@ -1,7 +1,7 @@
 //! The prover's arguments, output and exit codes.
 
 use crate::shell::shell;
-use crate::support::{COLLATZ, Folder, Run, WALK, certified, repository};
+use crate::support::{COLLATZ, Folder, Run, WALK, repository};
 
 #[test]
 fn the_answer_comes_first_then_the_setting_then_the_proof() {
@@ -12,29 +12,6 @@ fn the_answer_comes_first_then_the_setting_then_the_proof() {
     for part in ["Canonical ADPs", "Dependency graph", "Reduction pair: O(n^1)", "[walk#("] {
         run.prints(part);
     }
-}
-
-#[test]
-fn maybe_shows_the_open_subproblem_and_what_was_tried() {
-    let run = certified(COLLATZ, "--effort 0");
-    assert_eq!(run.line(0), "MAYBE");
-    run.prints("Setting: innermost rewriting");
-    run.prints("Tried");
-    let (_, open) = run.stdout.split_once("stayed open:\n").expect("an open subproblem");
-    assert!(open.contains("collatz#(s(s(") && !open.contains("half#"), "{run}");
-}
-
-#[test]
-fn maybe_quotes_a_symbol_that_is_named_like_a_variable() {
-    certified(COLLATZ.replace("collatz", "x0"), "--effort 0").prints("|x0|#(s(s(");
-}
-
-#[test]
-fn maybe_says_why_adps_do_not_apply_to_full_rewriting() {
-    let overlapping = format!("{COLLATZ} (RULES half(half(0)) -> 0)");
-    let run = certified(overlapping, "--strategy full --start all --effort 0");
-    assert_eq!(run.line(0), "MAYBE");
-    run.prints("ADPs need innermost rewriting");
 }
 
 /// A nanosecond has passed on any machine by the time that the file is read.

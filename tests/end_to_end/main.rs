@@ -13,6 +13,8 @@ mod entries;
 mod examples;
 mod guards;
 mod input;
+mod json;
+mod maybe;
 mod numbers;
 mod pages;
 mod refusals;

@@ -11,10 +11,10 @@ use surely_schema::{Answer, Bound, Entries, PartialSetting, Setting, Upper};
 
 use super::prove::{self, HIGHEST_EFFORT};
 use super::requirement;
-use crate::present::Attempt;
+use crate::present::Account;
 use crate::session::{self, Request};
 use crate::subject::Subject;
-use crate::{interrupt, output};
+use crate::{diagnosis, interrupt, output};
 
 /// The resident memory at which the search stops with its best answer.
 const MEBIBYTES: u32 = 4096;
@@ -99,7 +99,7 @@ impl Competition {
             deadline,
             mebibytes: MEBIBYTES,
         };
-        let outcome = prove::search(request, self.progress)?;
+        let outcome = prove::search(request.clone(), self.progress)?;
         let answer = outcome.answer();
         if let Some(shortfall) = requirement::shortfall(require, answer, setting.goal) {
             output::note(&shortfall);
@@ -107,8 +107,11 @@ impl Competition {
         let evidence = if self.cert {
             outcome.best.map(|best| best.json).unwrap_or_default()
         } else {
-            let report =
-                prove::report(&outcome, Attempt { subject: &subject, tight, effort }, &file.lines);
+            let account = diagnosis::is_due(&outcome).then(|| {
+                let diagnosis = diagnosis::without_searching(&request, &outcome);
+                Account::new(&diagnosis, &subject, &file.lines)
+            });
+            let report = prove::report(&outcome, account, &subject, &file.lines);
             report.split_once('\n').unwrap_or_default().1.into()
         };
         Ok(format!("{}\n{evidence}", in_competition_terms(answer)))

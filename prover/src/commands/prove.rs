@@ -11,12 +11,12 @@ use surely_schema::{Goal, PartialSetting, Start, Strategy, Upper};
 
 use super::destination::{Destination, Document};
 use super::requirement;
-use crate::present::Attempt;
+use crate::present::{Account, Verdict, json};
 use crate::session::{self, Outcome, Request};
+pub use crate::strategy::HIGHEST_EFFORT;
 use crate::subject::Subject;
-use crate::{interrupt, output, present};
+use crate::{diagnosis, interrupt, output, present};
 
-pub const HIGHEST_EFFORT: u32 = 12;
 pub const STRATEGIES: [&str; 2] = ["innermost", "full"];
 pub const STARTS: [&str; 2] = ["basic", "all"];
 const GOALS: [&str; 2] = ["complexity", "termination"];
@@ -29,6 +29,7 @@ Examples:
   surely prove walk.ptrs
   surely prove walk.ptrs --tight
   surely prove server.ptrs --entry main
+  surely prove walk.ptrs --json
   surely prove walk.ptrs --require 'O(n^1)' --certificate walk.json
   surely prove walk.ptrs --certificate - | surely-check - --problem walk.ptrs
   surely prove walk.ari --strategy full --start all --goal termination
@@ -115,6 +116,10 @@ pub struct Prove {
     /// it goes to standard output, and the answer to standard error
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
+    /// Print one JSON object in place of the text: the answer, the setting, the warnings, and for
+    /// MAYBE the open rules, the causes and the advice
+    #[arg(long)]
+    json: bool,
 }
 
 /// Lists the words, so that a shell can complete them.
@@ -139,17 +144,28 @@ impl Prove {
             Some(out) => Some(Destination::new(out, Document::Certificate, &self.file)?),
             None => None,
         };
+        if self.json && matches!(destination, Some(Destination::StandardOutput)) {
+            let remedy = "name a file for the certificate";
+            return Err(format!("--json and --certificate - both need standard output; {remedy}"));
+        }
         let file = load(&self.file)?;
         let request = self.search.request(&file, deadline, self.memory.get())?;
-        let Request { require, tight, effort, .. } = request;
-        let subject = request.subject.clone();
-        let outcome = search(request, self.search.progress)?;
+        let (subject, require) = (&request.subject, request.require);
+        let outcome = search(request.clone(), self.search.progress)?;
         let written = match (&outcome.best, &destination) {
             (Some(best), Some(destination)) => destination.write(&best.json),
             _ => Ok(()),
         };
+        let account = diagnosis::is_due(&outcome).then(|| {
+            let diagnosis = diagnosis::with_advice(&request, &outcome, self.search.timeout);
+            Account::new(&diagnosis, subject, &file.lines)
+        });
         // A proof whose certificate cannot be written is still worth reading.
-        let text = report(&outcome, Attempt { subject: &subject, tight, effort }, &file.lines);
+        let text = if self.json {
+            json::line(&Verdict::new(&self.file, &file, &request, &outcome, account))?
+        } else {
+            report(&outcome, account, subject, &file.lines)
+        };
         match destination {
             Some(Destination::StandardOutput) => output::print_aside(&text),
             _ => output::print(&text)?,
@@ -184,13 +200,18 @@ pub fn search(request: Request, shows_progress: bool) -> Result<Outcome, String>
 }
 
 /// The answer line, the setting, and the proof, or what stayed open, or both.
-pub fn report(outcome: &Outcome, attempt: Attempt, lines: &[usize]) -> String {
+pub fn report(
+    outcome: &Outcome,
+    account: Option<Account>,
+    subject: &Subject,
+    lines: &[usize],
+) -> String {
     let Some(best) = &outcome.best else {
-        return present::maybe(attempt, &outcome.open, outcome.end);
+        return account.unwrap_or_default().maybe(subject, outcome.end);
     };
     let mut text = present::text(&best.certificate, &best.trace, Some(lines));
-    if outcome.answer().is_only_lower_bound() {
-        text += &present::no_upper_bound(attempt, &outcome.open, outcome.end);
+    if let Some(account) = account {
+        text += &account.no_upper_bound(subject, outcome.end);
     }
     text
 }

@@ -1,5 +1,7 @@
 //! Proofs and open problems for people to read.
 
+mod advice;
+mod causes;
 pub mod cost;
 mod formulas;
 mod html;
@@ -13,8 +15,11 @@ mod outline;
 mod paragraph;
 mod polynomials;
 pub mod run;
+mod source;
 mod text;
+mod verdict;
 
 pub use html::{PageNames, Surroundings, archived_page, batch_page, plot_page, proof_page};
-pub use maybe::{Attempt, maybe, no_upper_bound, open_adps};
+pub use maybe::Account;
 pub use text::text;
+pub use verdict::Verdict;

@@ -38,18 +38,18 @@ pub fn apply(system: &System) -> Option<(Step, System)> {
 }
 
 /// The variables that a rule copies or compares.
-fn copied(rule: &Rule) -> impl Iterator<Item = VariableId> {
+pub fn copied(rule: &Rule) -> impl Iterator<Item = VariableId> {
     rule.right_sides().chain([&rule.lhs]).flat_map(Term::repeated_variables)
 }
 
-fn unifying_rules<'a>(system: &'a System, term: &'a Term) -> impl Iterator<Item = usize> {
+pub fn unifying_rules<'a>(system: &'a System, term: &'a Term) -> impl Iterator<Item = usize> {
     let unifies =
         |&number: &usize| Substitution::unifying(term, &system.rules[number].lhs.apart()).is_some();
     system.candidates(term).into_iter().filter(unifies)
 }
 
 /// The symbols whose rules overlap, and their callers. Nothing, if one may stand below a call.
-fn choosing_symbols(system: &System) -> Option<Vec<SymbolId>> {
+pub fn choosing_symbols(system: &System) -> Option<Vec<SymbolId>> {
     let (mut callers, mut overlapping) = (vec![Vec::new(); system.symbols.len()], Vec::new());
     for rule in &system.rules {
         let caller = rule.lhs.root().index();
@@ -73,7 +73,7 @@ fn choosing_symbols(system: &System) -> Option<Vec<SymbolId>> {
 }
 
 /// The slots in which a run from a basic term may put a defined symbol.
-fn active_slots(system: &System) -> BTreeSet<Slot> {
+pub fn active_slots(system: &System) -> BTreeSet<Slot> {
     let (mut active, mut open) = (BTreeSet::new(), Vec::from_iter(0..system.rules.len()));
     let mut readers = vec![Vec::new(); system.symbols.len()];
     for (number, rule) in system.rules.iter().enumerate() {
@@ -96,7 +96,7 @@ fn active_slots(system: &System) -> BTreeSet<Slot> {
 }
 
 /// The variables of a left side with only active slots above them.
-fn unevaluated(lhs: &Term, active: &BTreeSet<Slot>) -> FxHashSet<VariableId> {
+pub fn unevaluated(lhs: &Term, active: &BTreeSet<Slot>) -> FxHashSet<VariableId> {
     let (mut found, mut open) = (FxHashSet::default(), vec![lhs]);
     while let Some(term) = open.pop() {
         found.extend(term.variable());

@@ -16,7 +16,7 @@ use crate::rewriting::{Question, State, Subproblem, System};
 /// A proof nests no deeper than this, which the format's limit allows.
 const DEEPEST: usize = 300;
 /// Transformations stop at this many ADPs.
-const MOST_ADPS: usize = 120;
+pub const MOST_ADPS: usize = 120;
 const NARROWINGS_PER_ADP: usize = 12;
 /// A certificate lists edges pair by pair. A graph with more than this many for each call is dense,
 /// and a proof without it is tried first.

@@ -47,6 +47,7 @@ fn find(
         } else {
             match by_adps(&system, round) {
                 Ok(rest) => return Some([steps, rest].concat()),
+                Err(_) if round.budget.is_over() => return None,
                 Err(open) => stuck(&system, &open),
             }
             if !round.is_quick()

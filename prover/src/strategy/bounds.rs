@@ -43,7 +43,11 @@ impl<'a> Bounds<'a> {
         }
         let stuck =
             self.routes.iter().find_map(|route| Some((&route.system, route.open.as_ref()?)));
-        if let Some((system, open)) = stuck.filter(|_| self.best.is_none()) {
+        // Past the deadline a round stops anywhere, so what it leaves says nothing.
+        if let Some((system, open)) = stuck
+            && self.best.is_none()
+            && !self.plan.budget.is_over()
+        {
             listener.stuck(system, open);
         }
     }

@@ -13,8 +13,11 @@ use surely_schema::{Bound, Goal, Lower, Upper, proof::Step};
 use crate::budget::Budget;
 use crate::lower_bound::Found;
 use crate::rewriting::{Subproblem, System};
+pub use adps::MOST_ADPS;
 use bounds::{ANY_POLYNOMIAL, Bounds};
 use lower::LowerSide;
+
+pub const HIGHEST_EFFORT: u32 = 12;
 
 /// Searches for the strongest answer: what is cheap first, and then at each level of effort.
 pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
@@ -51,6 +54,22 @@ pub fn search(system: &System, plan: &Plan, listener: &mut dyn Listener) {
         }
         if effort == plan.effort.min(1) {
             lower.try_growth(bounds.best, true, listener);
+        }
+    }
+}
+
+/// A part of [`search`] that is soon over: only the upper side, without transformations, and no
+/// further level of effort once there is a proof. If AST is enough, it looks for no bound.
+pub fn probe(system: &System, plan: &Plan, listener: &mut dyn Listener) {
+    let mut bounds = Bounds::new(system, plan);
+    for effort in 0..=plan.effort {
+        let round = Round { transformations: 0, ..Round::new(Bound::Finite, effort, plan) };
+        if plan.enough != Upper::Ast {
+            bounds.improve(round.clone(), None, listener);
+        }
+        let wants_ast = system.setting.goal == Goal::Termination;
+        if bounds.best.is_some() || (wants_ast && almost_sure::prove(system, &round, listener)) {
+            return;
         }
     }
 }
