@@ -59,7 +59,11 @@ fn replay(
     let work = Work::for_problem(terms.map(|term| term.0.len()).sum(), certificate.version());
     let system = || System::new(certificate, &work).map_err(Rejection::at("problem", "problem"));
     if let Some(given) = &certificate.cost_bound {
-        let value = cost_bound::check(system()?, given, term);
+        let system = system()?;
+        if let Some(trace) = trace {
+            trace.rules = system.rules.clone();
+        }
+        let value = cost_bound::check(system, given, term);
         return Ok(value.map_err(Rejection::at("cost_bound", "cost-bound"))?.map(Number));
     }
     if let Some(claimed) = claim.lower {

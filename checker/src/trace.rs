@@ -16,7 +16,7 @@ pub struct Trace {
     pub entries: Vec<Entry>,
     /// The trees of the disproof: that of the start term, then that of each state.
     pub trees: Vec<Rewriting>,
-    /// The rules that the trees refer to.
+    /// The rules that the trees, or a bound in numbers, refer to.
     pub rules: Vec<Rule>,
 }
 

@@ -36,6 +36,7 @@ fn the_formula_has_the_names_of_the_user_and_defines_its_measures() {
     run.prints("size(s(rest)) = size(rest) + 1\n");
     assert_eq!(folder.check("proof.json --problem problem").line(0), "CERTIFIED COST");
     assert_eq!(folder.surely("show proof.json").stdout, run.stdout);
+    folder.surely("show proof.json --html").prints("drain(rest) &lt;= 2*size(rest)");
 }
 
 #[test]

@@ -32,6 +32,11 @@ fn the_tutorial_can_be_followed() {
 }
 
 #[test]
+fn the_page_on_numbers_can_be_followed() {
+    replay("docs/numbers.md");
+}
+
+#[test]
 fn the_audit_page_can_be_followed() {
     replay("docs/audit.md");
 }

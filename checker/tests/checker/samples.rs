@@ -9,7 +9,7 @@ use surely_schema::Certificate;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-const SAMPLES: [(&str, &str); 27] = [
+const SAMPLES: [(&str, &str); 28] = [
     ("ackermann", "?,SAST"),
     ("almost-sure-pairs", "?,AST"),
     ("any-start", "?,O(1)"),
@@ -31,6 +31,7 @@ const SAMPLES: [(&str, &str); 27] = [
     ("instances", "?,O(1)"),
     ("narrowed-call", "?,O(1)"),
     ("no-coins", "?,SAST"),
+    ("number", ""),
     ("overlapping-rules", "?,SAST"),
     ("product", "?,O(n^2)"),
     ("quicksort", "?,O(n^2)"),
@@ -64,7 +65,8 @@ fn each_sample_is_certified() {
     for (name, sides) in SAMPLES {
         let certificate = Certificate::from_json(&sample(name)).expect(name);
         assert_eq!(surely_check::check(&certificate), Ok(()), "{name}");
-        assert_eq!(certificate.claim.to_string(), format!("WORST_CASE({sides})"), "{name}");
+        let claim = if sides.is_empty() { "MAYBE".into() } else { format!("WORST_CASE({sides})") };
+        assert_eq!(certificate.claim.to_string(), claim, "{name}");
     }
     assert_eq!(fs::read_dir(format!("{ROOT}/tests/samples")).unwrap().count(), SAMPLES.len());
 }
@@ -100,6 +102,7 @@ fn each_sample_says_the_oldest_version_that_can_express_it() {
             "entry-and-costs",
             "escape",
             "full-pairs",
+            "number",
             "quicksort",
             "tight",
             "two-walks",

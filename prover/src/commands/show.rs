@@ -10,7 +10,8 @@ use surely_schema::limits::CERTIFICATE_BYTES;
 use surely_schema::{Certificate, read};
 
 use super::destination::{Destination, Document};
-use crate::{output, present};
+use crate::output;
+use crate::present::{self, cost::Report};
 
 const AFTER_HELP: &str = "\
 Exit codes: 0 shown, 1 rejected, 2 unusable input.
@@ -68,10 +69,15 @@ impl Show {
         };
         let lines = lines.as_deref();
         let name = path.file_name().filter(|name| *name != "-").map(|name| name.to_string_lossy());
-        let page = || present::proof_page(&certificate, &trace, name.as_deref(), lines);
-        match format {
-            Format::Text => output::print(&present::text(&certificate, &trace, lines))?,
-            Format::Page(destination) => destination.write(&page())?,
+        let numbers =
+            certificate.cost_bound.is_some().then(|| Report::of_certificate(&certificate, &trace));
+        match (format, numbers) {
+            (Format::Text, Some(report)) => output::print(&report.text())?,
+            (Format::Text, None) => output::print(&present::text(&certificate, &trace, lines))?,
+            (Format::Page(to), Some(report)) => to.write(&present::cost_page(&report))?,
+            (Format::Page(to), None) => {
+                to.write(&present::proof_page(&certificate, &trace, name.as_deref(), lines))?;
+            }
         }
         Ok(ExitCode::SUCCESS)
     }

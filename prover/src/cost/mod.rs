@@ -7,6 +7,7 @@ mod table;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
+use surely_check::Trace;
 use surely_schema::cost::{CostBound, Row};
 use surely_schema::limits::{FaultKind, TERM_DEPTH};
 use surely_schema::{Answer, Certificate, Number, SymbolId, proof::Step};
@@ -34,6 +35,7 @@ pub struct Request<'a> {
 pub struct Found {
     pub certificate: Certificate,
     pub json: String,
+    pub trace: Trace,
     /// The checker's bound at the term.
     pub value: Option<Number>,
     /// The bound of the formula alone, if it covers the term.
@@ -200,16 +202,13 @@ impl Search<'_> {
         });
         let json = draft.in_oldest_version().to_json();
         let checked = Certificate::from_json(json.as_bytes()).and_then(|certificate| {
-            let value = match self.request.term {
-                Some(term) => surely_check::cost(&certificate, term).map(Some),
-                None => surely_check::check(&certificate).map(|()| None),
-            };
-            Ok((value.map_err(|rejection| rejection.to_string())?, certificate))
+            let trace = surely_check::explain(&certificate).map_err(|why| why.to_string())?;
+            let value = self.request.term.map(|term| surely_check::cost(&certificate, term));
+            let value = value.transpose().map_err(|why| why.to_string())?;
+            Ok(Found { certificate, json, trace, by_formula: value.clone(), value })
         });
         match checked {
-            Ok((value, certificate)) => {
-                Some(Found { certificate, json, by_formula: value.clone(), value })
-            }
+            Ok(found) => Some(found),
             Err(reason) if FaultKind::of(&reason) == FaultKind::TooLarge => None,
             Err(reason) => {
                 eprintln!("bug: the checker rejects the prover's bound in numbers: {reason}");

@@ -19,7 +19,9 @@ mod source;
 mod text;
 mod verdict;
 
-pub use html::{PageNames, Surroundings, archived_page, batch_page, plot_page, proof_page};
+pub use html::{
+    PageNames, Surroundings, archived_page, batch_page, cost_page, plot_page, proof_page,
+};
 pub use maybe::Account;
 pub use text::text;
 pub use verdict::Verdict;

@@ -2,8 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use surely_check::Trace;
 use surely_schema::proof::{Atom, Interpretation, Meaning};
 use surely_schema::{Factor, Monomial, Node, Polynomial, Problem, SymbolId, show};
+
+use crate::present::names::Vocabulary;
 
 /// No formula is written beyond this many bytes. Nested atoms can make one exponentially long.
 const LONGEST: usize = 20_000;
@@ -11,6 +14,7 @@ const LONGEST: usize = 20_000;
 /// Writes formulas, and remembers which coordinates they read.
 pub struct Measures<'a> {
     problem: &'a Problem,
+    vocabulary: Vocabulary<'a>,
     meanings: BTreeMap<SymbolId, &'a Meaning>,
     defined: BTreeSet<SymbolId>,
     /// The word for each coordinate that has been read.
@@ -24,14 +28,17 @@ struct Names<'a> {
 }
 
 impl<'a> Measures<'a> {
-    pub fn new(problem: &'a Problem, interpretation: &'a Interpretation) -> Self {
+    pub fn new(problem: &'a Problem, trace: &Trace, interpretation: &'a Interpretation) -> Self {
+        let given = problem.rules.iter().map(|rule| &rule.variables[..]);
+        let vocabulary =
+            Vocabulary::new(&problem.symbols, &Vec::from_iter(trace.rules.iter().zip(given)));
         let meanings = interpretation.symbols.iter().map(|meaning| (meaning.symbol, meaning));
         let defined = problem.rules.iter().filter_map(|rule| match rule.lhs.0[0] {
             Node::Symbol(f) => Some(f),
             Node::Variable(_) => None,
         });
         let (meanings, defined) = (meanings.collect(), defined.collect());
-        Self { problem, meanings, defined, words: BTreeMap::new() }
+        Self { problem, vocabulary, meanings, defined, words: BTreeMap::new() }
     }
 
     /// A call of a function on variables, and its annotated value.
@@ -99,7 +106,7 @@ impl<'a> Measures<'a> {
 
     fn names(&self, symbol: SymbolId) -> Names<'a> {
         let atoms = self.meanings.get(&symbol).map_or(&[][..], |meaning| &meaning.atoms);
-        Names { arguments: argument_names(self.problem, symbol), atoms }
+        Names { arguments: self.vocabulary.arguments(symbol).to_vec(), atoms }
     }
 
     fn applied(&self, symbol: SymbolId, names: &Names) -> String {
@@ -152,8 +159,4 @@ impl<'a> Measures<'a> {
 fn unused(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut words = [stem.to_owned()].into_iter().chain((2..).map(|n| format!("{stem}{n}")));
     words.find(|word| !is_taken(word)).unwrap_or_default()
-}
-
-fn argument_names(problem: &Problem, symbol: SymbolId) -> Vec<String> {
-    (0..problem.symbols[symbol.index()].arity).map(|i| format!("x{i}")).collect()
 }

@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use num_bigint::BigInt;
 use serde::Serialize;
+use surely_check::Trace;
 use surely_schema::{Certificate, Node, Number, SymbolId, show};
 
 use super::json;
@@ -91,8 +92,9 @@ impl Report {
             (None, _) => "MAYBE".into(),
         };
         let is_shown = |f| request.term.is_none_or(|term| term.0.contains(&Node::Symbol(f)));
-        let (formulas, measures) =
-            found.map(|found| formulas(&found.certificate, is_shown)).unwrap_or_default();
+        let (formulas, measures) = found
+            .map(|found| formulas(&found.certificate, &found.trace, is_shown))
+            .unwrap_or_default();
         let open = outcome.open.iter().map(|&f| {
             let first = problem.rules.iter().position(|rule| rule.lhs.0[0] == Node::Symbol(f));
             let line = first.map_or(0, |first| lines[first]);
@@ -114,8 +116,8 @@ impl Report {
     }
 
     /// What a certificate with a `cost_bound` says for all arguments.
-    pub fn of_certificate(certificate: &Certificate) -> Self {
-        let (formulas, measures) = formulas(certificate, |_| true);
+    pub fn of_certificate(certificate: &Certificate, trace: &Trace) -> Self {
+        let (formulas, measures) = formulas(certificate, trace, |_| true);
         Self {
             answer: "COST".into(),
             setting: json::Setting::of(&Subject::of(certificate)),
@@ -199,10 +201,11 @@ fn rows(certificate: &Certificate) -> usize {
 /// The formulas of some functions in the order of their rules, and the measures that they read.
 fn formulas(
     certificate: &Certificate,
+    trace: &Trace,
     is_shown: impl Fn(SymbolId) -> bool,
 ) -> (Vec<Formula>, Vec<String>) {
     let Some(bound) = &certificate.cost_bound else { return Default::default() };
-    let mut measures = Measures::new(&certificate.problem, &bound.interpretation);
+    let mut measures = Measures::new(&certificate.problem, trace, &bound.interpretation);
     let mut open = std::collections::BTreeSet::from_iter(bound.functions.iter().copied());
     let mut formulas = Vec::new();
     for rule in &certificate.problem.rules {

@@ -3,6 +3,7 @@
 mod answer;
 mod batch;
 mod cactus;
+mod cost;
 mod layers;
 mod page;
 mod picture;
@@ -11,5 +12,6 @@ mod plot;
 mod proof;
 
 pub use batch::{PageNames, batch_page};
+pub use cost::cost_page;
 pub use plot::plot_page;
 pub use proof::{Surroundings, archived_page, proof_page};
