@@ -7,8 +7,18 @@ use crate::support::{Folder, binary, repository};
 
 /// Lines that begin like this are fixed by the problem. The others depend on the proof that the
 /// search happens to find, or on the machine.
-const STABLE: [&str; 8] =
-    ["WORST_CASE(", "MAYBE", "Setting:", "CERTIFIED", "REJECTED", "not proved:", "exit ", "Surely"];
+const STABLE: [&str; 10] = [
+    "WORST_CASE(",
+    "COST",
+    "MEAN",
+    "MAYBE",
+    "Setting:",
+    "CERTIFIED",
+    "REJECTED",
+    "not proved:",
+    "exit ",
+    "Surely",
+];
 
 /// Runs a script that must succeed. Returns standard output with standard error mixed in.
 #[track_caller]

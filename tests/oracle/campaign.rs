@@ -315,7 +315,7 @@ fn what_is_certified_near_a_sample_holds_in_the_interpreter() {
     for name in names_in(&folder) {
         let text = std::fs::read_to_string(folder.join(&name)).expect("a text file");
         let sample: Value = serde_json::from_str(&text).expect("JSON");
-        if sample["version"] == 1 {
+        if sample["version"] == 1 || sample.get("cost_bound").is_some() {
             continue;
         }
         let seed = seeds().start;
@@ -327,4 +327,24 @@ fn what_is_certified_near_a_sample_holds_in_the_interpreter() {
     }
     println!("Samples\n{tally}");
     must_reach(&tally, &MINIMUM_FOR_SAMPLES);
+}
+
+#[test]
+fn what_is_certified_for_an_entry_holds_in_the_interpreter() {
+    let mut tally = Tally::default();
+    for seed in seeds().step_by(2) {
+        let problem =
+            if seed % 4 == 0 { generate::system(seed / 2) } else { generate::costly(seed) };
+        let mut rules = problem.lines().filter(|line| line.contains("->"));
+        let first = rules.next().expect("a rule").trim_start();
+        let entry = first.split(['(', ' ']).next().expect("a root");
+        let mut trial = Trial::new(seed, &problem, &mut tally);
+        let setting = format!("{} --entry {entry}", SETTINGS[0]);
+        if let Some(certificate) = trial.prove(&setting, "complexity", 0) {
+            trial.mutate(&certificate, DRAWS, &mut Random::new(seed));
+        }
+        trial.finish();
+    }
+    println!("Entries\n{tally}");
+    must_reach(&tally, &[("certificate", 20), ("dead rule", 3)]);
 }

@@ -26,6 +26,8 @@ pub struct System {
     pub rules: Vec<Rule>,
     pub innermost: bool,
     pub basic: bool,
+    /// The names that the root of a basic term may have. Empty if any will do.
+    pub entries: Vec<String>,
 }
 
 impl System {
@@ -41,6 +43,7 @@ impl System {
             rules: Vec::new(),
             innermost: setting["strategy"] == "innermost",
             basic: setting["start"] == "basic",
+            entries: list(&certificate["entries"]).iter().map(|name| text(name).into()).collect(),
         };
         for rule in list(&problem["rules"]) {
             expect_only(rule, &["lhs", "branches", "free", "variables"]);
@@ -125,7 +128,12 @@ impl System {
         calls
     }
 
+    /// Whether a term is basic, and its root an entry.
     pub fn is_basic(&self, term: &Term) -> bool {
+        let is_entry = |f: usize| self.entries.contains(&self.symbols[f].name);
+        if !self.entries.is_empty() && !term.symbol().is_some_and(is_entry) {
+            return false;
+        }
         self.calls(term) == [term]
     }
 

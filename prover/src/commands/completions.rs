@@ -51,6 +51,15 @@ struct Checker {
     /// Reject a certificate about other start terms
     #[arg(long, value_parser = STARTS)]
     start: Option<String>,
+    /// Reject a certificate about other entries
+    #[arg(long, value_name = "NAME")]
+    entry: Vec<String>,
+    /// Print the bound on the cost of this term
+    #[arg(long, value_name = "TERM")]
+    term: Option<String>,
+    /// Reject a certificate whose bound at the term is larger
+    #[arg(long, value_name = "NUMBER")]
+    at_most: Option<String>,
     /// Reject a certificate that proves less
     #[arg(long, value_name = "BOUND")]
     require: Option<String>,

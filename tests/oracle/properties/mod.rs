@@ -113,7 +113,8 @@ struct Examiner<'a> {
 pub fn examine(certificate: &Value, tally: &mut Tally) -> Verdict {
     let fields =
         ["format", "version", "problem", "setting", "claim", "proof", "disproof", "lower_bound"];
-    expect_only(certificate, &fields);
+    // A positive cost counts as 1 in every claim but a number.
+    expect_only(certificate, &[&fields[..], &["costs", "entries"]].concat());
     let (claim, system) = (Claim::of(certificate), System::of(certificate));
     if let Some(lower) = claim.lower {
         match certificate.get("lower_bound") {

@@ -22,7 +22,7 @@ fn encode(term: &Term, codes: &[usize]) -> Term {
 
 impl Examiner<'_> {
     pub(super) fn move_to_basic(&mut self, old: System, fields: &Value) -> Verdict<System> {
-        let mut new = System { basic: true, ..old.clone() };
+        let mut new = System { basic: true, entries: vec![], ..old.clone() };
         let mut names = list(&fields["names"]).iter();
         let mut declare = |arity, defined| {
             let name = text(names.next().expect("a name")).into();
