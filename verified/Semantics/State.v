@@ -81,3 +81,17 @@ Inductive question := Cost | AlmostSure | Certain.
 (** [C] is the final bound of the whole proof. No system has the question [Certain]. *)
 Definition system_goal (st : state) (q : question) (C : bound) : Prop :=
   match q with Cost => cost_goal st C | _ => ast_goal st end.
+
+(** What the proof of a rule on systems shows. [b] is the bound of the step. *)
+Definition sound_step (st : state) (q : question) (st' : state) (q' : question) (b : bound) : Prop :=
+  wf_state st ->
+  wf_state st' /\ forall C, bound_le b C = true -> system_goal st' q' C -> system_goal st q C.
+
+Definition lower_claim (l : lower_side) : claim :=
+  match l with
+  | OmegaOf k => Omega k | NotPolynomial => NonPoly | Infinite | NotSast => NonSAST | NotAst => NonAST
+  end.
+
+(** The state of a problem as given. *)
+Definition is_initial (st : state) : Prop :=
+  wf_state st /\ forall f, In f (callable st) <-> defined st f.
