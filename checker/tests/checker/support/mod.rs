@@ -8,7 +8,8 @@ mod lower_bound;
 mod notation;
 mod steps;
 
-use std::{panic, thread};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::{env, fs, panic, path::Path, thread};
 
 use serde_json::{Value, json};
 use surely_schema::{Certificate, Goal, Setting, Start, Strategy, limits::STACK_BYTES, read};
@@ -147,8 +148,22 @@ pub fn tower(symbol: &str, height: usize, inner: &str) -> String {
     format!("{symbol}(").repeat(height) + inner + &")".repeat(height)
 }
 
+/// Writes a certificate to the folder in `SURELY_KEEP_CERTIFICATES`, if that is set, so that the
+/// verified checker can be given every forgery too. The tests of limits are not about its verdicts.
+fn keep(json: &Value) {
+    let test = thread::current().name().unwrap_or_default().replace("::", "-");
+    let Some(folder) = env::var_os("SURELY_KEEP_CERTIFICATES") else { return };
+    if !test.contains("limits-") {
+        let (text, mut hasher) = (json.to_string(), DefaultHasher::new());
+        text.hash(&mut hasher);
+        let name = format!("{test}-{:08x}.json", hasher.finish() as u32);
+        fs::write(Path::new(&folder).join(name), text).unwrap();
+    }
+}
+
 /// Reads a certificate and uses it on a stack of the size that the library asks for.
 pub fn with_certificate<T: Send>(json: &Value, run: impl FnOnce(Certificate) -> T + Send) -> T {
+    keep(json);
     let read = || run(Certificate::from_json(json.to_string().as_bytes()).unwrap());
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
