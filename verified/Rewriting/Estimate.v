@@ -218,9 +218,9 @@ Proof using.
   induction rs as [| r rs IH]; intros first; simpl; [now split; [| intros (r & [] & _)] |].
   destruct (_ && overlaps st l a (lhs r)) eqn:E; simpl; rewrite IH; split.
   - intros [<- | (r' & Hr & H)]; eauto.
-  - intros (r' & [[= -> _] | Hr] & H); eauto.
+  - intros (r' & [[= -> ->] | Hr] & Htest); eauto.
   - intros (r' & Hr & H); eauto.
-  - intros (r' & [[= -> ->] | Hr] & H); [congruence | eauto].
+  - intros (r' & [[= -> ->] | Hr] & Htest); [congruence | eauto].
 Qed.
 
 Lemma rules_at_root_usable a i : In i (rules_at_root st usable l a) ->
@@ -399,5 +399,6 @@ Theorem full_reduct_overlaps st usable l t s other s' :
 Proof.
   intros Hwf Hfull Hl Hvariables Ht Htame Hu. unfold overlaps.
   assert (Hready : forall u, ready st u) by (unfold ready; congruence).
-  destruct (reduct_overlaps st usable l s Hwf t other s') as (instance & -> & _); now auto.
+  destruct (reduct_overlaps st usable l s Hwf t other s') as (instance & -> & _); auto.
+  repeat split; auto.
 Qed.
