@@ -3,7 +3,7 @@
 From Coq Require Import Extraction ExtrOcamlBasic ExtrOcamlNativeString.
 From Coq Require Import ExtrOcamlNatBigInt ExtrOcamlZBigInt.
 From Coq Require Import Arith NArith ZArith.
-From Surely Require Import Format.Document Format.Argument Main.
+From Surely Require Import Format.Document Format.Argument Verify.
 
 (** Each of these would count its way up to a number that a certificate chooses. *)
 Extract Constant Init.Nat.eqb => "Big_int_Z.eq_big_int".

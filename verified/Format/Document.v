@@ -1,6 +1,6 @@
 (** Reads a whole certificate. Nothing here has to be trusted: the checker's theorem is about the
     system and the claim that it returns, however they were read. *)
-From Surely Require Import Prelude Format.Text Format.Json Format.Evidence.
+From Surely Require Import Prelude Format.Text Format.Json Format.Evidence Rules.DependencyPairs.Check.
 Local Open Scope string_scope.
 
 Definition a_symbol := with_fields ["name"; "arity"] (fun o =>
@@ -20,11 +20,6 @@ Definition a_setting := with_fields ["strategy"; "start"; "goal"] (fun o =>
   do basic <- field o "start" (one_of [("basic", true); ("all", false)]);
   do about_cost <- field o "goal" (one_of [("complexity", true); ("termination", false)]);
   Ok (how, basic, about_cost)).
-
-Definition has_no_guards (given : Given.interpretation) : bool :=
-  is_empty (Given.joints given) && is_empty (Given.cases given) &&
-  forallb (fun m => is_empty (Given.atoms m) && is_empty (Given.sure_at m) &&
-                    is_empty (Given.least_at m)) (Given.symbols given).
 
 Fixpoint step_fits_version_1 (s : proof_step) : bool :=
   match s with
