@@ -3,7 +3,7 @@
 From Coq Require Import Extraction ExtrOcamlBasic ExtrOcamlNativeString.
 From Coq Require Import ExtrOcamlNatBigInt ExtrOcamlZBigInt.
 From Coq Require Import Arith NArith ZArith.
-From Surely Require Import Format.Document Format.Argument Verify.
+From Surely Require Import Command.
 
 (** Each of these would count its way up to a number that a certificate chooses. *)
 Extract Constant Init.Nat.eqb => "Big_int_Z.eq_big_int".
@@ -17,4 +17,4 @@ Extract Constant Nat.sub => "(fun m n -> Big_int_Z.(max_big_int zero_big_int (su
 Extract Constant N.to_nat => "(fun n -> n)".
 Extract Constant Z.of_nat => "(fun n -> n)".
 
-Extraction "checker.ml" read_certificate read_argument verify.
+Extraction "checker.ml" respond.

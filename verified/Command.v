@@ -1,0 +1,25 @@
+(** The command surely-verified, from a JSON value to its answer. *)
+From Surely Require Import Prelude Verify.
+From Surely Require Import Format.Json Format.Document Format.Argument Format.Report.
+
+(** For the exit codes 0, 1 and 2. *)
+Inductive response :=
+| ExitCertified (lines : list string) | ExitRejected (reason : string) | ExitUnusable (cause : string).
+
+Definition read_input (document : json) (argument : option string) :=
+  do c <- read_certificate document;
+  match argument with
+  | Some written => do flat <- read_argument (given_symbols c) written; Ok (c, Some flat)
+  | None => Ok (c, None)
+  end.
+
+Definition respond (document : json) (argument : option string) (shows_problem : bool) : response :=
+  match read_input document argument with
+  | Rejected cause | Uncovered cause => ExitUnusable cause
+  | Ok (c, flat) =>
+      match verify c flat with
+      | Ok (st, proved) => ExitCertified (report st (names st) (is_about_cost c) shows_problem proved)
+      | Rejected reason => ExitRejected reason
+      | Uncovered what => ExitUnusable ("the verified checker does not cover " ++ what)
+      end
+  end.
