@@ -215,6 +215,37 @@ Proof using.
   intros u i d _ Hm%move_rule. apply in_seq. split; [lia |]. apply nth_error_Some. congruence.
 Qed.
 
+Lemma result_of_normal t u : is_normal st t = true -> result_of st t u -> is_normal st u = true.
+Proof using. intros Ht Hu. now rewrite (result_of_anf t u (normal_anf st t Ht) Hu). Qed.
+
+Lemma redex_has_callable_root t : wf_state st -> is_redex st t = true -> is_call st t = true.
+Proof using. intros Hwf (r & s & Hr & ->)%is_redex_iff. now apply is_call_subst, Hwf. Qed.
+
+Lemma basic_arguments_hold_no_call t a u : is_basic st t = true -> In a (arguments t) ->
+  In u (subterms a) -> is_call st u = false.
+Proof using.
+  intros [_ H%negb_true_iff]%andb_true_iff Ha Hu. rewrite <- not_true_iff_false in *.
+  intros Hcall. apply H, existsb_exists. exists a. split; [| apply existsb_exists]; eauto.
+Qed.
+
+Lemma basic_in_anf t : wf_state st -> is_basic st t = true -> is_anf st t = true.
+Proof using.
+  intros Hwf Ht. apply forallb_forall. intros a Ha. apply is_normal_iff.
+  intros u Hu H%is_redex_iff%(redex_has_callable_root _ Hwf).
+  now rewrite (basic_arguments_hold_no_call t a u) in H.
+Qed.
+
+Lemma calls_in_basic_term t : is_basic st t = true -> calls_in st t = [t].
+Proof using.
+  intros Ht. pose proof (proj1 (andb_prop _ _ Ht)) as Hcall. destruct t as [| f ts]; [easy |].
+  unfold calls_in. cbn [subterms filter]. rewrite Hcall. f_equal. apply incl_l_nil.
+  intros u [(a & Ha & Hu)%in_flat_map H]%filter_In.
+  now rewrite (basic_arguments_hold_no_call _ a u Ht) in H.
+Qed.
+
+Lemma start_term_is_basic t : starts_anywhere st = false -> start st t -> is_basic st t = true.
+Proof using. intros H [_ Ht]. unfold is_start in Ht. rewrite H in Ht. now apply andb_prop in Ht. Qed.
+
 Hypothesis Hwf : wf_system st.
 Hypothesis Hinnermost : is_innermost st = true.
 
