@@ -22,7 +22,7 @@ Context {choice : Type} (law : choice -> dist).
 Notation event := (choice * term)%type.
 Implicit Types (M : list event -> Q) (E : (nat -> event) -> Prop).
 
-(** A non-negative supermartingale: the capital after a history, which has its oldest event first. *)
+(** A non-negative supermartingale: the capital after a history, oldest event first. *)
 Record fair M : Prop := {
   fair_nonneg : forall h, 0 <= M h;
   fair_step : forall h c, is_dist (law c) -> expect (law c) (fun v => M (h ++ [(c, v)])) <= M h }.
@@ -45,7 +45,8 @@ Proof using.
   exists (fun h => M h + M' h). split; [split |].
   - intros h. specialize (Hpos h). specialize (Hpos' h). lra.
   - intros h c Hc. rewrite expect_plus. apply Qplus_le_compat; auto.
-  - intros run [H | H] B; [destruct (Hrich run H B) as [n Hn] | destruct (Hrich' run H B) as [n Hn]];
+  - intros run [H | H] B;
+      [destruct (Hrich run H B) as [n Hn] | destruct (Hrich' run H B) as [n Hn]];
       exists n; specialize (Hpos (first n run)); specialize (Hpos' (first n run)); lra.
 Qed.
 

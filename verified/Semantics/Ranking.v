@@ -4,8 +4,8 @@ From Surely Require Import Prelude Semantics.RealChains.
 Section Ranking.
 Variables (st : state) (P : subproblem) (strict : list nat).
 
-(** [value t] is the current value [A[t]] of docs/interpretations.md. [valued t] says that it exists,
-    and that the arguments of [t] are tame. [gap] is the least drop of a strict ADP. *)
+(** [value t] is the current value [A[t]] of docs/interpretations.md. [valued t] says that it
+    exists, and that the arguments of [t] are tame. [gap] is the least drop of a strict ADP. *)
 Record ranking (valued : term -> Prop) (value : term -> Q) (gap : Q) : Prop := {
   gap_positive : 0 < gap;
   value_nonneg : forall t, 0 <= value t;

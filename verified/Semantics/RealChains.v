@@ -4,15 +4,13 @@
     all that matters of it is which of the created occurrences it tracks. And only counted ADPs are
     labels, so nothing needs to be known of the bounded ones. *)
 From Surely Require Import Prelude Semantics.Chains.
-From Surely Require Export Semantics.NullSets.
+From Surely Require Export Base.Sequences Semantics.NullSets Semantics.Places.
 
 (** In the term [whole], the rule [applied] rewrites the subterm [fired] at [place] to [options]. *)
 Record choice := { whole : term; place : list nat; applied : nat; fired : term; options : dist }.
 (** A step is a choice, and the term that was drawn from its options. *)
-Definition event := (choice * term)%type.
+Notation event := (choice * term)%type.
 Definition after (c : choice) (v : term) : term := replace_at (whole c) (place c) v.
-
-Definition above (p q : list nat) : Prop := exists rest, q = p ++ rest.
 
 (** For a rule and a redex: whether the occurrences of a term that the step creates are tracked. *)
 Definition tracking := nat -> term -> term -> bool.
@@ -49,6 +47,9 @@ Definition real_chain (T : tracking) (run : nat -> event) (time : nat -> nat) : 
 Definition has_no_chain (T : tracking) : Prop :=
   null options (fun run => is_run run /\ exists time, real_chain T run time).
 
+Definition over_tracked (tracked : term -> bool) (F : term -> Q) (v : term) : Q :=
+  sum (fun w => if tracked w then F w else 0) (subterms v).
+
 (** The sum of [F] over the instances of the calls of one branch. *)
 Definition over_branch (a : adp) (s : nat -> term) (b : nat) (F : term -> Q) : Q :=
   sum (fun c => if branch c =? b then F (subst s (callee c)) else 0) (calls a).
@@ -58,12 +59,12 @@ Definition over_branch (a : adp) (s : nat -> term) (b : nat) (F : term -> Q) : Q
 Definition labels (T : tracking) (a : adp) (i : nat) (u : term) : Prop :=
   origin a = i /\ exists s, matches st a s u /\
   forall d b p v F, move st u i d -> nth_error d b = Some (p, v) -> (forall w, 0 <= F w) ->
-    sum (fun w => if T i u w then F w else 0) (subterms v) <= over_branch a s b F.
+    over_tracked (T i u) F v <= over_branch a s b F.
 
 (** Each step that tracks anything has a counted label. *)
-Definition covers (P : subproblem) (T : tracking) : Prop := forall i u w, T i u w = true ->
+Definition has_labels (P : subproblem) (T : tracking) : Prop := forall i u w, T i u w = true ->
   exists a, In a (adps P) /\ is_counted a = true /\ labels T a i u.
 
 Definition almost_sure_solved (P : subproblem) : Prop :=
-  certain_invariant st P -> forall T, covers P T -> has_no_chain T.
+  certain_invariant st P -> forall T, has_labels P T -> has_no_chain T.
 End RealChains.
