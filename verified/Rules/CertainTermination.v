@@ -43,7 +43,8 @@ Lemma ceiling_maximum {A} (F : I -> A -> Q) l :
   (forall a, In a l -> has_ceiling (fun i => F i a)) -> has_ceiling (fun i => maximum (F i) l).
 Proof using.
   induction l as [|a l IH]; simpl; intros H; [apply ceiling_const |].
-  destruct (H a) as [p Hp], IH as [q Hq]; auto. exists (Qmax p q). intros i. now apply Q.max_le_compat.
+  destruct (H a) as [p Hp], IH as [q Hq]; auto. exists (Qmax p q). intros i.
+  now apply Q.max_le_compat.
 Qed.
 End Families.
 
@@ -121,8 +122,9 @@ Lemma ceiling_of_result {I} (V : I -> term -> Q) t :
 Proof using Hwf Hinnermost.
   intros Ht Harguments Hresults. pattern t. apply evaluation_induction; try assumption.
   - intros u Hanf Hnext.
-    destruct (ceiling_maximum (fun (h : I * nat) m => expect (snd m) (of_result st (V (fst h)) (snd h)))
-      (moves st u)) as [q Hq].
+    destruct (ceiling_maximum
+      (fun (h : I * nat) m => expect (snd m) (of_result st (V (fst h)) (snd h))) (moves st u))
+      as [q Hq].
     { intros [i d] Hm%moves_move. apply ceiling_sum. intros [p v] Hv. apply ceiling_scale.
       - apply Qlt_le_weak. now apply (move_dist st (wf_rules st Hwf) u i d Hm) with v.
       - apply Hnext. now exists i, d, p. }
@@ -162,7 +164,8 @@ Qed.
 
 Lemma pairs_invariant : certain_invariant st (split_into_pairs P extended).
 Proof using HP.
-  split; [| easy]. apply (parts_common st (with_adps P extended)); [reflexivity | | apply extended_common].
+  split; [| easy].
+  apply (parts_common st (with_adps P extended)); [reflexivity | | apply extended_common].
   intros b (a & c & Ha & Hc & ->)%in_pairs. exists a. split; [assumption |].
   split; try reflexivity; [now intros ? [<- | []] |].
   intros F HF. simpl. rewrite Qplus_0_r. now apply le_sum.
@@ -200,8 +203,10 @@ Proof using HP Hends.
   apply in_subterms_subst in Hc as [(f & ts & Hsub & ->) | (x & Hx & Hc)].
   - apply IH; eauto using result_anf, tame_reaches, result_reaches.
     apply In_nth_error in Ht as [b Hb].
-    exists (canonical st i r), s, {| branch := b; callee := Fun f ts |}. repeat split; try assumption.
-    + apply in_or_app. right. apply filter_In. split; [apply in_canonical_adps; eauto | now apply mem_in].
+    exists (canonical st i r), s, {| branch := b; callee := Fun f ts |}.
+    repeat split; try assumption.
+    + apply in_or_app. right. apply filter_In.
+      split; [apply in_canonical_adps; eauto | now apply mem_in].
     + apply in_canonical_calls. exists p, t. split; [assumption | now apply filter_In].
   - apply normal_terminates, (result_of_normal st c), Hw. apply (normal_subterm st (s x)), Hc.
     apply nth_error_In in Hr. apply (anf_binds_normal st s (lhs r)); [| assumption |].
@@ -209,7 +214,8 @@ Proof using HP Hends.
     + now apply (branch_variables st (wf_rules st Hwf) r p t).
 Qed.
 
-Lemma tame_arguments_terminate t : tame_arguments st (usable P) t -> Forall (terminates st) (arguments t).
+Lemma tame_arguments_terminate t :
+  tame_arguments st (usable P) t -> Forall (terminates st) (arguments t).
 Proof using HP Hends.
   intros H. apply Forall_forall. intros a Ha%H. apply terminates_by_results; [apply HP.. |].
   intros c u [Hc _]%filter_In Hu.
@@ -224,7 +230,8 @@ Lemma call_has_ceiling t : is_variable t = false -> tame_arguments st (usable P)
   has_ceiling (fun h => of_result st (V h) (fst h) t).
 Proof using HP Hends.
   intros Ht Htame%tame_arguments_terminate Hresults.
-  destruct (ceiling_of_result st (state_wf st P HP) (strategy_innermost st P HP) V t) as [q Hq]; auto.
+  destruct (ceiling_of_result st (state_wf st P HP) (strategy_innermost st P HP) V t) as [q Hq];
+    auto.
   exists q. intros h. apply (Hq (h, fst h)).
 Qed.
 
@@ -248,7 +255,8 @@ Qed.
 Lemma total_has_ceiling t : (forall c, In c (calls_in st t) -> tame_arguments st (usable P) c) ->
   has_ceiling (fun h => total st (adps P) weight h t).
 Proof using HP Hends.
-  intros Htame. destruct (ceiling_sum (fun h => of_result st (V h) (fst h)) (calls_in st t)) as [q Hq].
+  intros Htame.
+  destruct (ceiling_sum (fun h => of_result st (V h) (fst h)) (calls_in st t)) as [q Hq].
   - intros c Hc. apply call_has_ceiling; eauto using start_call_not_variable.
     intros u Hu%result_anf. now apply count_has_ceiling.
   - exists q. intros [m n]. apply (Hq (m, n)).
@@ -258,7 +266,8 @@ End Soundness.
 Theorem certain_termination_cost st C P P' b : check_certain_termination st P = Ok (P', b) ->
   asks P = Cost -> bound_le b C = true -> certain_solved st P' -> cost_solved st C P.
 Proof.
-  unfold check_certain_termination. intros H _ Hle Hsolved Hinv. required H as _. injection H as <- <-.
+  unfold check_certain_termination. intros H _ Hle Hsolved Hinv. required H as _.
+  injection H as <- <-.
   destruct C; try easy. intros t Ht. pose proof (cost_common _ _ _ Hinv) as HP.
   apply (total_has_ceiling st P HP (successors_end st P HP Hsolved)).
   intros c. now apply (start_tame _ _ _ Hinv).

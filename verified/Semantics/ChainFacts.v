@@ -14,7 +14,8 @@ Proof.
 Qed.
 
 Lemma chain_predecessor st P graph index redex k : lists_all_predecessors st P ->
-  predecessors P = Some graph -> chain st P index redex -> In (index k) (nth (index (S k)) graph []).
+  predecessors P = Some graph -> chain st P index redex ->
+  In (index k) (nth (index (S k)) graph []).
 Proof.
   intros Hall Hgraph (a & b & s & c & Ha & Hb & _ & _ & Hc & _ & H)%(chain_link _ _ _ _ k).
   apply (Hall graph _ a _ b); try assumption. now exists c.
@@ -55,6 +56,7 @@ Qed.
 
 Lemma nothing_counted_certain st P : existsb is_counted (adps P) = false -> certain_solved st P.
 Proof.
-  intros H _ index redex Hchain. destruct (Hchain O) as (a & s & c & Ha%nth_error_In & Hcounted & _).
+  intros H _ index redex Hchain.
+  destruct (Hchain O) as (a & s & c & Ha%nth_error_In & Hcounted & _).
   rewrite (proj2 (existsb_exists _ _)) in H; [easy | eauto].
 Qed.

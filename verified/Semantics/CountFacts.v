@@ -22,7 +22,8 @@ Proof. rewrite nth_mark_bounded. destruct (nth_error (adps P) i); intros [= <-].
 Lemma marked_follows st P marked i a j b :
   nth_error (adps (mark_bounded P marked)) i = Some a ->
   nth_error (adps (mark_bounded P marked)) j = Some b -> follows st a b ->
-  exists a' b', nth_error (adps P) i = Some a' /\ nth_error (adps P) j = Some b' /\ follows st a' b'.
+  exists a' b', nth_error (adps P) i = Some a' /\ nth_error (adps P) j = Some b' /\
+                follows st a' b'.
 Proof.
   intros (a' & Ha & ->)%marked_adp (b' & Hb & ->)%marked_adp H. exists a', b'.
   repeat split; try assumption. revert H. apply part_of_follows; apply mark_part.
@@ -33,7 +34,8 @@ Lemma total_mark_bounded st P marked weight h t : well_formed st (adps P) ->
   total st (adps P) (fun i a => weight i (mark marked i a)) h t.
 Proof.
   intros Hl. apply Qle_antisym; apply total_parts; try assumption.
-  - intros i b (a & Ha & ->)%marked_adp. exists i, a. auto using Qle_refl, (proj1 (mark_part marked i a)).
+  - intros i b (a & Ha & ->)%marked_adp. exists i, a.
+    auto using Qle_refl, (proj1 (mark_part marked i a)).
   - split; try apply Hl. intros b [i (a & Ha%nth_error_In & ->)%marked_adp]%In_nth_error.
     apply (part_of_wf st _ a); [apply mark_part | now apply Hl].
   - intros i a Ha. exists i, (mark marked i a). rewrite nth_mark_bounded, Ha.
@@ -140,7 +142,9 @@ Proof.
 Qed.
 
 Lemma sum_enumerate {A} (F : A -> Q) l : sum (fun b => F (snd b)) (enumerate l) = sum F l.
-Proof. unfold enumerate. generalize O. induction l as [|a l IH]; simpl; intros k; now rewrite ?IH. Qed.
+Proof.
+  unfold enumerate. generalize O. induction l as [|a l IH]; simpl; intros k; now rewrite ?IH.
+Qed.
 
 Lemma sum_canonical_calls (st : state) i r G : nth_error (rules st) i = Some r ->
   sum (fun c => probability st (canonical st i r) c * G (callee c)) (calls (canonical st i r)) ==
@@ -212,7 +216,8 @@ Proof using Hwf Hinnermost.
   rewrite (expect_ext _ _ (fun t => sum (fun c => share n (subst s c)) (calls_in st t))).
   2: { intros p t Ht. apply instance_adds_calls. intros x Hx.
        eapply anf_binds_normal; [apply (lhs_not_variable st) | | eapply branch_variables]; eauto. }
-  rewrite <- (sum_canonical_calls st i r _ Hr). apply Qle_trans with (share (S n) (subst s (lhs r))).
+  rewrite <- (sum_canonical_calls st i r _ Hr).
+  apply Qle_trans with (share (S n) (subst s (lhs r))).
   - unfold share at 2, of_result. rewrite value_at_stop by assumption.
     eapply Qle_trans; [| apply (count_horizons st l Hl weight n (S n) (S n)); lia].
     eapply Qle_trans; [| apply (count_step st l Hl weight n n i (canonical st i r))].
@@ -247,7 +252,8 @@ End Canonical.
 
 Lemma cost_bounded_by_total st (price : rule -> Q) n t : wf_state st -> is_innermost st = true ->
   worst_cost st price n t <=
-  total st (map_indexed (canonical st) (rules st)) (fun _ a => price (rule_at st (origin a))) (n, n) t.
+  total st (map_indexed (canonical st) (rules st))
+    (fun _ a => price (rule_at st (origin a))) (n, n) t.
 Proof.
   intros Hwf Hinnermost. revert t. induction n as [|n IH]; intros t; [apply total_nonneg |].
   apply best_move_le; [apply total_nonneg |]. intros i d Hm.

@@ -58,7 +58,8 @@ Proof. intros [Ho Hp Hc _] [? ? ? ? ?]. split; rewrite ?Ho, ?Hp; auto. Qed.
 Lemma part_of_matches st a b s u : part_of a b -> matches st a s u <-> matches st b s u.
 Proof. intros H. unfold matches. now rewrite (same_pattern a b H). Qed.
 
-Lemma part_of_follows st a a' b b' : part_of a a' -> part_of b b' -> follows st a b -> follows st a' b'.
+Lemma part_of_follows st a a' b b' :
+  part_of a a' -> part_of b b' -> follows st a b -> follows st a' b'.
 Proof.
   intros Ha Hb (c & Hc & H). exists c. split; [now apply Ha |]. unfold follows_call, matches.
   now rewrite <- (same_pattern _ _ Ha), <- (same_pattern _ _ Hb).
@@ -213,7 +214,8 @@ Lemma total_below_family live (W : nat -> term -> Q) weight m : closed st l live
   (forall n u, is_anf st u = true -> 0 <= W n u) ->
   (forall n i a s u, live i -> nth_error l i = Some a -> matches st a s u ->
      weight i a + value_of_calls st (W n) m a s <= W (S n) u) ->
-  forall n t, start st t -> total st l weight (m, n) t <= sum (of_result st (W n) m) (calls_in st t).
+  forall n t, start st t ->
+    total st l weight (m, n) t <= sum (of_result st (W n) m) (calls_in st t).
 Proof using Hl.
   intros Hclosed Hpos Hstep n t Ht. apply sum_le. intros c Hc.
   apply of_result_le_on; [apply Hl.. | eauto using start_call_not_variable |]. intros u Hu.

@@ -8,7 +8,8 @@ From Surely Require Import Prelude Semantics.Evaluation.
 Fixpoint product_over (phi : nat -> term -> Q) (ts : list term) : Q :=
   match ts with [] => 1 | t :: ts' => phi O t * product_over (fun i => phi (S i)) ts' end.
 
-Lemma maximum_scale {A} c (f : A -> Q) l : 0 <= c -> maximum (fun a => c * f a) l == c * maximum f l.
+Lemma maximum_scale {A} c (f : A -> Q) l :
+  0 <= c -> maximum (fun a => c * f a) l == c * maximum f l.
 Proof.
   intros Hc. induction l as [|a l IH]; simpl; [ring |]. rewrite IH.
   destruct (Q.max_spec (f a) (maximum f l)) as [[H ->] | [H ->]];
@@ -244,7 +245,9 @@ Proof using.
 Qed.
 
 Lemma start_term_is_basic t : starts_anywhere st = false -> start st t -> is_basic st t = true.
-Proof using. intros H [_ Ht]. unfold is_start in Ht. rewrite H in Ht. now apply andb_prop in Ht. Qed.
+Proof using.
+  intros H [_ Ht]. unfold is_start in Ht. rewrite H in Ht. now apply andb_prop in Ht.
+Qed.
 
 Hypothesis Hwf : wf_system st.
 Hypothesis Hinnermost : is_innermost st = true.
@@ -277,7 +280,8 @@ Hypothesis Hwf : wf_system R.
 Lemma outcome_through_result phi n t : (forall u, 0 <= phi u) ->
   of_outcome R phi n t <= of_result R (of_outcome R phi n) n t.
 Proof using Hwf.
-  intros Hpos. assert (Hout : forall m u, 0 <= of_outcome R phi m u) by (intros; now apply value_at_nonneg).
+  intros Hpos.
+  assert (Hout : forall m u, 0 <= of_outcome R phi m u) by (intros; now apply value_at_nonneg).
   enough (H : forall m, (m <= n)%nat -> forall t,
     of_outcome R phi m t <= of_result R (of_outcome R phi n) m t) by auto.
   clear t. induction m as [|m IH]; intros Hle t; (destruct (is_anf R t) eqn:Hanf;
@@ -305,7 +309,8 @@ Lemma product_over_move a rs d ls : forall phi psi, (forall i t, 0 <= phi i t <=
   expect d (fun v => product_over phi (ls ++ v :: rs)) <= product_over psi (ls ++ a :: rs).
 Proof using.
   induction ls as [|b ls IH]; intros phi psi Hle Hmove; simpl.
-  - pose proof (product_over_le rs (fun i => phi (S i)) (fun i => psi (S i)) (fun i t _ => Hle _ t)).
+  - pose proof (product_over_le rs (fun i => phi (S i)) (fun i => psi (S i))
+      (fun i t _ => Hle _ t)).
     rewrite (expect_ext d _ (fun v => product_over (fun i => phi (S i)) rs * phi O v))
       by (intros; ring).
     rewrite expect_scale. specialize (Hmove O). specialize (Hle O a). nra.
@@ -321,7 +326,8 @@ Lemma of_result_product phi n f ts : (forall i u, 0 <= phi i u) ->
   product_over (fun i => of_outcome R (phi i) n) ts.
 Proof using Hwf Hinnermost.
   intros Hpos.
-  assert (Hout : forall i m u, 0 <= of_outcome R (phi i) m u) by (intros; now apply value_at_nonneg).
+  assert (Hout : forall i m u, 0 <= of_outcome R (phi i) m u)
+    by (intros; now apply value_at_nonneg).
   assert (Hstop : forall m us, is_anf R (Fun f us) = true ->
     product_over phi us <= product_over (fun i => of_outcome R (phi i) m) us).
   { intros m us Hanf. apply product_over_le. intros i u Hu. unfold of_outcome.
@@ -331,7 +337,8 @@ Proof using Hwf Hinnermost.
   revert ts. induction n as [|n IH]; intros ts; apply value_at_cases; auto; [easy |].
   intros n' i d [= <-] Hanf Hm.
   apply move_in_argument in Hm as (g & ls & a & rs & d' & [= <- ->] & Hm & ->); try assumption.
-  rewrite expect_map. eapply Qle_trans; [apply expect_le; [eauto using move_dist | intros; apply IH] |].
+  rewrite expect_map.
+  eapply Qle_trans; [apply expect_le; [eauto using move_dist | intros; apply IH] |].
   apply product_over_move.
   - intros j t. split; [apply Hout | apply value_at_horizon; auto].
   - intros j. apply value_at_move with i; eauto using move_not_normal.

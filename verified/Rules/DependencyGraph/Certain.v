@@ -28,7 +28,8 @@ Proof using HG.
   exists local. intros k.
   destruct (chain_link st P index redex k Hchain)
     as (a & b & s & c & Ha & Hb & Hcounted & Hmatch & Hc & Hresult & Hfollows).
-  destruct (member_adp _ _ _ _ HG _ _ (Hlocal k)) as (a' & Ha' & Hk). replace a' with a in Hk by congruence.
+  destruct (member_adp _ _ _ _ HG _ _ (Hlocal k)) as (a' & Ha' & Hk).
+  replace a' with a in Hk by congruence.
   exists (restrict edges group (index k) a), s, c. do 3 (split; [assumption |]).
   split; [| assumption]. now apply (restrict_keeps st edges P group _ a c (index (S k)) b).
 Qed.
@@ -42,7 +43,8 @@ Proof using HG.
   - destruct (chain_in_group index redex Hedges Hchain) as [local Hlocal];
       [intros k; apply NNPP; eauto |].
     apply Hsolved in Hlocal; [easy |].
-    split; [now apply (group_common st edges P group) | now apply (group_lists_predecessors st edges P group)].
+    split; [now apply (group_common st edges P group)
+       | now apply (group_lists_predecessors st edges P group)].
 Qed.
 End Group.
 
@@ -51,9 +53,13 @@ Theorem dependency_graph_certain st P edges groups leaves parts P' :
   Forall (certain_solved st) parts -> certain_solved st P' -> certain_solved st P.
 Proof.
   intros H Hasks Hparts Hlast Hinv. generalize Hinv. change (certain_solved st P).
-  apply (dependency_graph_back st edges _ P groups leaves parts P' H); [apply Hinv | | | | assumption].
-  - intros entered Hentered Hedges Hsolved _. apply with_graph_chains in Hentered as ->; [| congruence].
-    apply Hsolved. split; [apply with_predecessors_common, Hinv | now apply all_predecessors_listed].
+  apply (dependency_graph_back st edges _ P groups leaves parts P' H);
+    [apply Hinv | | | | assumption].
+  - intros entered Hentered Hedges Hsolved _.
+    apply with_graph_chains in Hentered as ->; [| congruence].
+    apply Hsolved.
+    split; [apply with_predecessors_common, Hinv | now apply all_predecessors_listed].
   - intros Q group G _ Hsome Hedges HG. now apply (group_certain st edges).
-  - intros Q HQ Hleaves. apply (knowledge_propagation_certain st Q leaves P'); congruence || assumption.
+  - intros Q HQ Hleaves.
+    apply (knowledge_propagation_certain st Q leaves P'); congruence || assumption.
 Qed.

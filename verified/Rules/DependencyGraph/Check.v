@@ -58,8 +58,9 @@ Definition with_graph (P : subproblem) : result subproblem :=
 Definition restrict (group : list nat) (j : nat) (a : adp) : adp :=
   let given := nth j edges [] in {|
   origin := origin a; pattern := pattern a; status := status a;
-  calls := map snd (filter (fun numbered => existsb (fun i => mem i group) (nth (fst numbered) given []))
-                           (enumerate (calls a))) |}.
+  calls := map snd (filter
+    (fun numbered => existsb (fun i => mem i group) (nth (fst numbered) given []))
+    (enumerate (calls a))) |}.
 
 Definition predecessors_of (P : subproblem) (j : nat) : list nat :=
   match predecessors P with Some graph => nth j graph [] | None => [] end.

@@ -45,7 +45,8 @@ Qed.
 Lemma with_graph_cost P entered : with_graph st edges P = Ok entered -> asks P = Cost ->
   has_all_edges st edges P -> cost_solved st C entered -> cost_solved st C P.
 Proof using.
-  unfold with_graph. intros H Hasks Hedges Hsolved Hinv. rewrite Hasks in H. cbn [is_cost negb] in H.
+  unfold with_graph. intros H Hasks Hedges Hsolved Hinv. rewrite Hasks in H.
+  cbn [is_cost negb] in H.
   set (reached := fold_left _ _ _) in H. required H as Hfound. injection H as <-.
   rewrite forallb_forall in Hfound. pose proof (cost_common st C P Hinv) as Hcommon.
   assert (Hclosed : closed st (adps P) (fun i => In i reached)).
@@ -92,8 +93,9 @@ Hypothesis Hlisted : forall i a j b, live i -> nth_error (adps P) i = Some a ->
 Lemma group_invariant : cost_invariant st C G.
 Proof using Hinv HG Hclosed Hlisted.
   pose proof (cost_common st C P Hinv) as Hcommon. pose proof (adp_member _ _ _ _ HG) as Hmember.
-  assert (Hfollows : forall i a j b, follows st (restrict edges group i a) (restrict edges group j b) ->
-    follows st a b) by (intros i a j b; apply part_of_follows; apply restrict_part).
+  assert (Hfollows : forall i a j b,
+    follows st (restrict edges group i a) (restrict edges group j b) -> follows st a b)
+    by (intros i a j b; apply part_of_follows; apply restrict_part).
   split; rewrite ?(group_usable _ _ _ _ HG), ?(group_tuples _ _ _ _ HG); try apply Hinv.
   - now apply (group_common st edges P group).
   - apply (bounded_le _ _ _ _ (bounded_within st C P Hinv)). intros h t _.
@@ -105,7 +107,8 @@ Proof using Hinv HG Hclosed Hlisted.
       now apply (closed_start st _ _ Hclosed t c u j b s).
     + intros k a' k' b' Hlive (i & a & Hi & Ha & ->)%Hmember (j & b & -> & Hb & ->)%Hmember
         H%Hfollows ? [= <-]. apply (closed_follows st _ _ Hclosed i a j b); auto.
-    + intros k a' k' b' Hlive (i & a & Hi & Ha & ->)%Hmember (j & b & Hj & Hb & ->)%Hmember H%Hfollows.
+    + intros k a' k' b' Hlive (i & a & Hi & Ha & ->)%Hmember
+        (j & b & Hj & Hb & ->)%Hmember H%Hfollows.
       apply (local_predecessor edges P group G graph k i k' j); eauto.
 Qed.
 
@@ -123,7 +126,8 @@ Proof using Hinv HG.
   pose proof (probability_nonneg st a c Hwf) as Hp. rewrite <- (Qmult_0_r (probability st a c)).
   rewrite !(Qmult_comm (probability st a c)). apply Qmult_le_compat_r; [| assumption].
   apply of_result_at_most; eauto using instance_not_variable, Qle_refl. intros v Hv.
-  apply count_unmatched. intros b' s' [k (j & b & Hj & Hb & ->)%(adp_member _ _ _ _ HG)]%In_nth_error E.
+  apply count_unmatched.
+  intros b' s' [k (j & b & Hj & Hb & ->)%(adp_member _ _ _ _ HG)]%In_nth_error E.
   apply Hnone. exists j, b. repeat split; eauto using nth_error_In.
   exists s, s', v. repeat split; eauto using result_anf.
 Qed.
@@ -137,22 +141,27 @@ Proof using Hinv HG Hclosed Hlisted Hasks Hedges.
   apply (total_below_family st _ Hl live (count st (adps G) (those is_counted) m));
     auto using count_nonneg.
   intros depth i a s u Hi Ha [-> Hanf].
-  pose proof (fun c Hc => call_enters_group (those is_counted) m depth a c s (nth_error_In _ _ Ha) Hc Hanf)
+  pose proof (fun c Hc =>
+    call_enters_group (those is_counted) m depth a c s (nth_error_In _ _ Ha) Hc Hanf)
     as Hcalls.
   assert (Hweight : listed (filter (holds_at is_counted P) group) i a ==
                     indicator (mem i group && is_counted a)).
   { unfold listed. replace (mem i _) with (mem i group && is_counted a); [reflexivity |].
-    apply eq_true_iff_eq. rewrite andb_true_iff, !mem_in, filter_In. unfold holds_at. now rewrite Ha. }
+    apply eq_true_iff_eq. rewrite andb_true_iff, !mem_in, filter_In. unfold holds_at.
+    now rewrite Ha. }
   rewrite Hweight. destruct (mem i group) eqn:Hmember.
   - apply mem_in, In_nth_error in Hmember as [k (a' & Ha' & Hk)%(member_adp _ _ _ _ HG)].
     replace a' with a in Hk by congruence.
     eapply Qle_trans; [| exact (count_step st _ Hpart (those is_counted) m depth k _ s Hk)].
-    apply Qplus_le_r, sum_restrict. intros c [Hzero | (j & b & Hj & Hb & Hfollows)]%Hcalls; [now left |].
+    apply Qplus_le_r, sum_restrict.
+    intros c [Hzero | (j & b & Hj & Hb & Hfollows)]%Hcalls; [now left |].
     right. intros position Hc. apply existsb_exists. exists j.
     split; [now apply (Hedges i a position c j b) | now apply mem_in].
   - eapply Qle_trans; [| apply count_nonneg]. simpl indicator. rewrite Qplus_0_l.
-    apply Qle_trans with (sum (fun _ => 0) (calls a)); [| rewrite sum_const; apply Qle_lteq; right; ring].
-    apply sum_le. intros c Hc. destruct (Hcalls c Hc) as [Hzero | (j & b & Hj & Hb & Hfollows)]; [easy |].
+    apply Qle_trans with (sum (fun _ => 0) (calls a));
+      [| rewrite sum_const; apply Qle_lteq; right; ring].
+    apply sum_le. intros c Hc.
+    destruct (Hcalls c Hc) as [Hzero | (j & b & Hj & Hb & Hfollows)]; [easy |].
     rewrite (proj2 (mem_in i group)) in Hmember; [easy |].
     apply (group_closed _ _ _ _ HG i j Hj); [| unfold matters; now rewrite Hasks].
     apply (Hlisted i a j b); try assumption. now exists c.
@@ -179,8 +188,10 @@ Theorem dependency_graph_cost st C P edges groups leaves parts P' :
   Forall (cost_solved st C) parts -> cost_solved st C P' -> cost_solved st C P.
 Proof.
   intros H Hasks Hparts Hlast Hinv. generalize Hinv. change (cost_solved st C P).
-  apply (dependency_graph_back st edges _ P groups leaves parts P' H); [apply Hinv | | | | assumption].
+  apply (dependency_graph_back st edges _ P groups leaves parts P' H);
+    [apply Hinv | | | | assumption].
   - intros entered Hentered. now apply with_graph_cost.
   - intros Q group G HQ. apply group_cost. congruence.
-  - intros Q HQ Hleaves. apply (knowledge_propagation_cost st C Q leaves P'); congruence || assumption.
+  - intros Q HQ Hleaves.
+    apply (knowledge_propagation_cost st C Q leaves P'); congruence || assumption.
 Qed.

@@ -19,8 +19,8 @@ Variables (st : state) (edges : list (list (list nat))).
 (** * Edges *)
 
 Definition has_all_edges (P : subproblem) : Prop := forall i a k c j b,
-  nth_error (adps P) i = Some a -> nth_error (calls a) k = Some c -> nth_error (adps P) j = Some b ->
-  follows_call st a c b -> In j (nth k (nth i edges []) []).
+  nth_error (adps P) i = Some a -> nth_error (calls a) k = Some c ->
+  nth_error (adps P) j = Some b -> follows_call st a c b -> In j (nth k (nth i edges []) []).
 
 Lemma check_edges_sound P u : check_edges st edges P = Ok u -> common_invariant st P ->
   has_all_edges P.
@@ -82,12 +82,14 @@ Proof using. unfold with_graph. destruct (asks P); simpl; congruence. Qed.
 Lemma all_predecessors_listed P : has_all_edges P ->
   lists_all_predecessors st (with_predecessors edges P (seq 0 (length (adps P)))).
 Proof using.
-  intros Hedges graph i a j b Hgraph Ha. apply (reached_predecessor P _ _ _ _ _ _ Hedges) with (2 := Hgraph);
+  intros Hedges graph i a j b Hgraph Ha.
+  apply (reached_predecessor P _ _ _ _ _ _ Hedges) with (2 := Hgraph);
     [exact (in_positions _ _ _ Ha) | exact Ha].
 Qed.
 
 Lemma with_graph_keeps P entered : with_graph st edges P = Ok entered ->
-  asks entered = asks P /\ predecessors entered <> None /\ (has_all_edges P -> has_all_edges entered).
+  asks entered = asks P /\ predecessors entered <> None /\
+  (has_all_edges P -> has_all_edges entered).
 Proof using.
   unfold with_graph. destruct (negb _); intros H; [| required H as _]; injection H as <-;
     repeat split; try easy.
@@ -139,7 +141,8 @@ Proof using.
   unfold group_subproblem. intros H. required H as Hdistinct%distinct_nodup.
   passed H as members Hmembers%map_all_ok. required H as Hclosed. injection H as <-.
   pose proof (Forall2_nth_error _ _ _ Hmembers) as Hnth. split; auto; cbn [adps].
-  - intros k j Hj. specialize (Hnth k). rewrite Hj in Hnth. destruct (nth_error members k); [| easy].
+  - intros k j Hj. specialize (Hnth k). rewrite Hj in Hnth.
+    destruct (nth_error members k); [| easy].
     passed Hnth as b Hb%pick_at_ok. injection Hnth as <-. eauto.
   - intros k b Hb. specialize (Hnth k). rewrite Hb in Hnth. destruct (nth_error group k); [| easy].
     passed Hnth as a Ha%pick_at_ok. injection Hnth as <-. eauto.
@@ -155,7 +158,8 @@ Proof using.
   eauto using nth_error_In, restrict_part.
 Qed.
 
-Lemma local_predecessor P group G graph k i k' j : is_group P group G -> predecessors G = Some graph ->
+Lemma local_predecessor P group G graph k i k' j :
+  is_group P group G -> predecessors G = Some graph ->
   nth_error group k = Some i -> nth_error group k' = Some j -> In i (predecessors_of P j) ->
   In k (nth k' graph []).
 Proof using.

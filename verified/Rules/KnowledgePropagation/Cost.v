@@ -22,7 +22,8 @@ Proof using. clear. unfold hit. destruct (nth_error l j); [destruct (matcher _ u
 Lemma expected_hit_range m t : 0 <= of_result st hit m t <= 1.
 Proof using Hl.
   split; [apply value_at_nonneg, hit_range |].
-  eapply Qle_trans; [apply (value_at_le st) with (psi := fun _ => 1); [apply Hl | apply hit_range] |].
+  eapply Qle_trans;
+    [apply (value_at_le st) with (psi := fun _ => 1); [apply Hl | apply hit_range] |].
   apply value_at_const; [apply Hl | lra].
 Qed.
 

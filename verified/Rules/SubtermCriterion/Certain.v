@@ -27,12 +27,14 @@ Proof.
   intros [= ->]. f_equal. now apply (reaches_normal st).
 Qed.
 
-Lemma descends_size (st : state) projection strictly l t s u : descends projection strictly l t = true ->
+Lemma descends_size (st : state) projection strictly l t s u :
+  descends projection strictly l t = true ->
   is_anf st (subst s l) = true -> result_of st (subst s t) u ->
   (projected_size projection u + (if strictly then 1 else 0) <=
    projected_size projection (subst s l))%nat.
 Proof.
-  unfold descends, projected_size. destruct (project projection l) as [whole |] eqn:Hwhole; [| easy].
+  unfold descends, projected_size.
+  destruct (project projection l) as [whole |] eqn:Hwhole; [| easy].
   destruct (project projection t) as [part |] eqn:Hpart; [| easy].
   intros (? & Hin & <-%term_eqb_eq)%existsb_exists Hanf Hu.
   apply (project_subst _ s) in Hwhole, Hpart. rewrite Hwhole.
@@ -55,11 +57,13 @@ Lemma subterm_criterion_rare st P projection strict P' index redex :
 Proof.
   intros (_ & _ & Hdescends)%subterm_criterion_ok Hchain.
   set (measure k := projected_size projection (redex k)).
-  assert (Hstep : forall k, (measure (S k) + (if mem (index k) strict then 1 else 0) <= measure k)%nat).
+  assert (Hstep : forall k,
+    (measure (S k) + (if mem (index k) strict then 1 else 0) <= measure k)%nat).
   { intros k. destruct (Hchain k) as (a & s & c & Ha & Hcounted & [E Hanf] & Hc & Hresult).
     unfold measure. rewrite E in *. apply (descends_size st) with (t := callee c); auto. }
   destruct (finitely_many_falls measure) as [first Hfirst]; [intros k; specialize (Hstep k); lia |].
-  exists first. intros k Hk%Hfirst Hstrict%mem_in. specialize (Hstep k). rewrite Hstrict in Hstep. lia.
+  exists first. intros k Hk%Hfirst Hstrict%mem_in. specialize (Hstep k). rewrite Hstrict in Hstep.
+  lia.
 Qed.
 
 Theorem subterm_criterion_certain st P projection strict P' :

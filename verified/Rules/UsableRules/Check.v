@@ -33,7 +33,8 @@ Lemma usable_rules_ok P' : check_usable_rules = Ok P' ->
   (forall i, In i (usable P') -> branches_fire_kept (rule_at st i) = true).
 Proof using.
   unfold check_usable_rules. intros H. required H as Hstart%negb_true_iff. required H as Hcalls.
-  required H as _. required H as Hrules. injection H as <-. rewrite forallb_forall in Hcalls, Hrules.
+  required H as _. required H as Hrules. injection H as <-.
+  rewrite forallb_forall in Hcalls, Hrules.
   repeat split; try assumption. intros E. now rewrite E in Hstart.
 Qed.
 

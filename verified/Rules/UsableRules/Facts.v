@@ -1,6 +1,7 @@
 (** [usable-rules] keeps the invariant Usable, whatever the question.
 
-    In place of the page's induction on the length of a run, this shows that each step keeps [safe]. *)
+    In place of the page's induction on the length of a run, this shows that each step keeps
+    [safe]. *)
 From Surely Require Import Prelude Semantics.EvaluationFacts Rewriting.Estimate.
 From Surely Require Import Rules.UsableRules.Check.
 
