@@ -378,7 +378,7 @@ Theorem result_overlaps st P a c s u other s' :
 Proof.
   intros [Hwf _ Hadps Htame _] Ha Hc Hanf [Hu Hready]%result_of_inside ->.
   destruct (call_in_scope st a c s) as [Hscope Hcall]; auto; [easy |].
-  apply reduct_overlaps; now auto.
+  apply reduct_overlaps; now eauto.
 Qed.
 
 (** The estimate of the dependency graph has every edge. Compute [cap_arguments] once for a call. *)
