@@ -1,5 +1,5 @@
 (** What the check of [dependency-graph] establishes, whatever the question. *)
-From Surely Require Import Prelude Rewriting.Estimate Semantics.CountFacts.
+From Surely Require Import Prelude Rewriting.Estimate Semantics.CountFacts Semantics.Links.
 From Surely Require Import Rules.KnowledgePropagation.Check Rules.DependencyGraph.Check.
 
 Lemma holds_at_iff test P i :
@@ -14,39 +14,36 @@ Lemma in_positions {A} (l : list A) i a : nth_error l i = Some a -> In i (seq 0 
 Proof. intros H. apply in_seq. split; [lia |]. apply nth_error_Some. congruence. Qed.
 
 Section Facts.
-Variables (st : state) (edges : list (list (list nat))).
+Variables (st : state) (edges : list (list (list nat))) (L : linking).
 
 (** * Edges *)
 
-Definition has_all_edges (P : subproblem) : Prop := forall i a k c j b,
+Definition has_all_links (P : subproblem) : Prop := forall i a k c j b,
   nth_error (adps P) i = Some a -> nth_error (calls a) k = Some c ->
-  nth_error (adps P) j = Some b -> follows_call st a c b -> In j (nth k (nth i edges []) []).
+  nth_error (adps P) j = Some b -> links_call L a c b -> In j (nth k (nth i edges []) []).
 
-Lemma check_edges_sound P u : check_edges st edges P = Ok u -> common_invariant st P ->
-  has_all_edges P.
+Lemma check_edges_ok P u i a k c j b : check_edges st edges P = Ok u ->
+  nth_error (adps P) i = Some a -> nth_error (calls a) k = Some c -> nth_error (adps P) j = Some b ->
+  let capped := cap_arguments st (usable P) (pattern a) (callee c) in
+  clashes capped (pattern b) = false -> overlaps st (pattern a) capped (pattern b) = true ->
+  In j (nth k (nth i edges []) []).
 Proof using.
-  unfold check_edges. intros H HP. required H as _. required H as _. required H as Hall.
-  intros i a k c j b Ha Hc Hb Hfollows.
+  unfold check_edges. intros H Ha Hc Hb Hclash Hoverlap.
+  required H as _. required H as _. required H as Hall.
   apply forallb_forall with (x := (i, a)) in Hall; [| now apply in_enumerate].
   apply forallb_forall with (x := (k, c)) in Hall; [| now apply in_enumerate].
   apply forallb_forall with (x := (j, b)) in Hall; [| now apply in_enumerate].
-  apply nth_error_In in Ha, Hc.
-  rewrite (follows_call_overlaps st P a c b HP Ha Hc Hfollows), orb_false_r in Hall.
-  destruct Hfollows as (s & s' & v & Hanf & [Hv _]%result_of_inside & -> & _).
-  destruct (call_in_scope st a c s) as [Hscope Hcall]; [now apply HP.. | assumption | easy |].
-  apply (cap_arguments_sound st (usable P) (pattern a) s (state_wf st P HP) _ s') in Hv;
-    [| assumption.. | now apply (calls_tame st P HP a)].
-  rewrite (no_clash _ _ _ _ Hv) in Hall. now apply mem_in.
+  rewrite Hclash, Hoverlap, orb_false_r in Hall. now apply mem_in.
 Qed.
 
-Lemma all_edges_marked P marked : has_all_edges P -> has_all_edges (mark_bounded P marked).
+Lemma all_links_marked P marked : has_all_links P -> has_all_links (mark_bounded P marked).
 Proof using.
   intros H i a' k c j b' (a & Ha & ->)%marked_adp Hc (b & Hb & ->)%marked_adp. revert Hc.
   unfold mark. destruct (mem i marked), (mem j marked); intros Hc; exact (H i a k c j b Ha Hc Hb).
 Qed.
 
-Lemma follows_successor P i a j b : has_all_edges P ->
-  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> follows st a b ->
+Lemma link_successor P i a j b : has_all_links P ->
+  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> links L a b ->
   In j (successors edges i).
 Proof using.
   intros H Ha Hb (c & [k Hc]%In_nth_error & Hfollows). specialize (H i a k c j b Ha Hc Hb Hfollows).
@@ -56,9 +53,9 @@ Qed.
 
 (** * Predecessors *)
 
-Lemma reached_predecessor P reached graph i a j b : has_all_edges P -> In i reached ->
+Lemma reached_link P reached graph i a j b : has_all_links P -> In i reached ->
   predecessors (with_predecessors edges P reached) = Some graph ->
-  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> follows st a b ->
+  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> links L a b ->
   In i (nth j graph []).
 Proof using.
   intros Hedges Hi [= <-] Ha Hb Hfollows.
@@ -67,33 +64,32 @@ Proof using.
     [| apply map_nth_error; rewrite (nth_error_nth' _ O), seq_nth by (now rewrite ?seq_length);
        reflexivity].
   apply in_map_iff. exists (i, successors edges i). split; [reflexivity |]. apply filter_In.
-  split; [apply in_map_iff; eauto | apply mem_in; eapply follows_successor; eassumption].
+  split; [apply in_map_iff; eauto | apply mem_in; eapply link_successor; eassumption].
 Qed.
 
-Lemma with_predecessors_common P reached :
-  common_invariant st P -> common_invariant st (with_predecessors edges P reached).
-Proof using. intros [? ? ? ? ?]. now split. Qed.
+Lemma with_predecessors_stems P reached : stems_from (with_predecessors edges P reached) P.
+Proof using. split; try reflexivity. intros b Hb. exists b. auto using part_of_same. Qed.
 
 (** Under the questions about chains, every ADP is reached. *)
 Lemma with_graph_chains P entered : with_graph st edges P = Ok entered -> asks P <> Cost ->
   entered = with_predecessors edges P (seq 0 (length (adps P))).
 Proof using. unfold with_graph. destruct (asks P); simpl; congruence. Qed.
 
-Lemma all_predecessors_listed P : has_all_edges P ->
-  lists_all_predecessors st (with_predecessors edges P (seq 0 (length (adps P)))).
+Lemma all_links_listed P : has_all_links P ->
+  lists_links L (with_predecessors edges P (seq 0 (length (adps P)))).
 Proof using.
   intros Hedges graph i a j b Hgraph Ha.
-  apply (reached_predecessor P _ _ _ _ _ _ Hedges) with (2 := Hgraph);
+  apply (reached_link P _ _ _ _ _ _ Hedges) with (2 := Hgraph);
     [exact (in_positions _ _ _ Ha) | exact Ha].
 Qed.
 
 Lemma with_graph_keeps P entered : with_graph st edges P = Ok entered ->
   asks entered = asks P /\ predecessors entered <> None /\
-  (has_all_edges P -> has_all_edges entered).
+  (has_all_links P -> has_all_links entered).
 Proof using.
   unfold with_graph. destruct (negb _); intros H; [| required H as _]; injection H as <-;
     repeat split; try easy.
-  intros H. now apply all_edges_marked.
+  intros H. now apply all_links_marked.
 Qed.
 
 (** * Groups *)
@@ -108,9 +104,9 @@ Proof using.
 Qed.
 
 (** A call that leads into the group is kept. *)
-Lemma restrict_keeps P group i a c j b : has_all_edges P ->
+Lemma restrict_keeps P group i a c j b : has_all_links P ->
   nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> In j group ->
-  In c (calls a) -> follows_call st a c b -> In c (calls (restrict edges group i a)).
+  In c (calls a) -> links_call L a c b -> In c (calls (restrict edges group i a)).
 Proof using.
   intros Hedges Ha Hb Hj [k Hc]%In_nth_error Hfollows. apply in_map_iff. exists (k, c).
   split; [reflexivity |]. apply filter_In. split; [now apply in_enumerate |].
@@ -151,9 +147,9 @@ Proof using.
     rewrite Hmatters, orb_false_r in Hclosed. now apply mem_in.
 Qed.
 
-Lemma group_common P group G : is_group P group G -> common_invariant st P -> common_invariant st G.
+Lemma group_stems P group G : is_group P group G -> stems_from G P.
 Proof using.
-  intros HG. apply parts_common; [apply HG |].
+  intros HG. split; try apply HG.
   intros b [k (j & a & _ & Ha & ->)%(adp_member _ _ _ HG)]%In_nth_error.
   eauto using nth_error_In, restrict_part.
 Qed.
@@ -168,38 +164,37 @@ Proof using.
   split; [reflexivity |]. apply filter_In. split; [now apply in_enumerate | now apply mem_in].
 Qed.
 
-Lemma group_lists_predecessors P group G : is_group P group G -> predecessors P <> None ->
-  lists_all_predecessors st P -> lists_all_predecessors st G.
+Lemma group_lists_links P group G : is_group P group G -> predecessors P <> None ->
+  lists_links L P -> lists_links L G.
 Proof using.
   intros HG Hsome Hall graph k a' k' b' Hgraph (i & a & Hi & Ha & ->)%(adp_member _ _ _ HG)
     (j & b & Hj & Hb & ->)%(adp_member _ _ _ HG) Hfollows.
   apply (local_predecessor P group G graph k i k' j); try assumption. unfold predecessors_of.
   destruct (predecessors P) as [outer |] eqn:E; [| easy]. apply (Hall outer i a j b E Ha Hb).
-  revert Hfollows. apply part_of_follows; apply restrict_part.
+  revert Hfollows. apply part_of_links; apply restrict_part.
 Qed.
 
 (** * The whole step *)
 
 (** A property carries back over the step if it does over each of its stages. *)
-Lemma dependency_graph_back (solved : subproblem -> Prop) P groups leaves parts last :
-  check_dependency_graph st P edges groups leaves = Ok (parts, last) -> common_invariant st P ->
-  (forall entered, with_graph st edges P = Ok entered -> has_all_edges P ->
-     solved entered -> solved P) ->
-  (forall Q group G, asks Q = asks P -> predecessors Q <> None -> has_all_edges Q ->
+Lemma stages_back (solved : subproblem -> Prop) P groups leaves parts last :
+  check_dependency_graph st P edges groups leaves = Ok (parts, last) -> has_all_links P ->
+  (forall entered, with_graph st edges P = Ok entered -> solved entered -> solved P) ->
+  (forall Q group G, asks Q = asks P -> predecessors Q <> None -> has_all_links Q ->
      is_group Q group G -> solved G -> solved (after_group Q group) -> solved Q) ->
   (forall Q, asks Q = asks P -> check_knowledge_propagation st Q leaves = Ok last -> solved Q) ->
   Forall solved parts -> solved P.
 Proof using.
-  unfold check_dependency_graph. intros H HP Henter Hgroup Hleaves Hparts.
-  passed H as u Hedges. apply check_edges_sound in Hedges; [| assumption].
+  unfold check_dependency_graph. intros H Hedges Henter Hgroup Hleaves Hparts.
+  passed H as u _.
   passed H as Q HQ. passed H as [found rest] Hsplit. passed H as final Hlast. injection H as -> ->.
-  apply (Henter Q HQ Hedges). apply with_graph_keeps in HQ as (Hasks & Hsome & HQ).
+  apply (Henter Q HQ). apply with_graph_keeps in HQ as (Hasks & Hsome & HQ).
   specialize (HQ Hedges). revert Q parts Hasks Hsome HQ Hparts Hsplit.
   induction groups as [| group later IH]; simpl; intros Q parts Hasks Hsome HQ Hparts H.
   - injection H as _ ->. auto.
   - passed H as G HG%group_subproblem_ok. passed H as [others rest'] Hlater. injection H as <- ->.
     apply Forall_cons_iff in Hparts as [Hfirst Hothers]. apply (Hgroup Q group G); try assumption.
-    apply (IH _ others); try assumption. now apply all_edges_marked.
+    apply (IH _ others); try assumption. now apply all_links_marked.
 Qed.
 End Facts.
 
@@ -208,10 +203,75 @@ Lemma dependency_graph_asks st P edges groups leaves parts last :
   asks last = asks P /\ Forall (fun G => asks G = asks P) parts.
 Proof.
   unfold check_dependency_graph. intros H. passed H as u _.
-  passed H as Q [<- _]%with_graph_keeps. passed H as [found rest] Hsplit.
+  passed H as Q [<- _]%(with_graph_keeps _ _ (innermost_links st)).
+  passed H as [found rest] Hsplit.
   passed H as final Hlast%knowledge_propagation_asks. injection H as -> ->. rewrite Hlast.
   revert Q parts Hsplit. induction groups as [| group later IH]; simpl; intros Q parts H.
   - now injection H as <- ->.
   - passed H as G HG%group_subproblem_ok. passed H as [others rest'] Hlater. injection H as <- ->.
     apply IH in Hlater as [Hrest Hothers]. split; [| constructor; [apply HG |]]; assumption.
 Qed.
+
+(** * Under innermost rewriting *)
+Section Innermost.
+Variables (st : state) (edges : list (list (list nat))).
+Let L := innermost_links st.
+
+Definition has_all_edges (P : subproblem) : Prop := forall i a k c j b,
+  nth_error (adps P) i = Some a -> nth_error (calls a) k = Some c ->
+  nth_error (adps P) j = Some b -> follows_call st a c b -> In j (nth k (nth i edges []) []).
+
+Lemma check_edges_sound P u : check_edges st edges P = Ok u -> common_invariant st P ->
+  has_all_edges P.
+Proof using.
+  intros H HP i a k c j b Ha Hc Hb Hfollows.
+  apply (check_edges_ok st edges P u i a k c j b H Ha Hc Hb); apply nth_error_In in Ha, Hc;
+    [| now apply follows_call_overlaps].
+  destruct Hfollows as (s & s' & v & Hanf & [Hv _]%result_of_inside & -> & _).
+  destruct (call_in_scope st a c s) as [Hscope Hcall]; [now apply HP.. | assumption | easy |].
+  apply (cap_arguments_sound st (usable P) (pattern a) s (state_wf st P HP) _ s') in Hv;
+    [| assumption.. | now apply (calls_tame st P HP a)].
+  exact (no_clash _ _ _ _ Hv).
+Qed.
+
+Lemma follows_successor P i a j b : has_all_edges P ->
+  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> follows st a b ->
+  In j (successors edges i).
+Proof using. apply (link_successor edges L). Qed.
+
+Lemma reached_predecessor P reached graph i a j b : has_all_edges P -> In i reached ->
+  predecessors (with_predecessors edges P reached) = Some graph ->
+  nth_error (adps P) i = Some a -> nth_error (adps P) j = Some b -> follows st a b ->
+  In i (nth j graph []).
+Proof using. apply (reached_link edges L). Qed.
+
+Lemma with_predecessors_common P reached :
+  common_invariant st P -> common_invariant st (with_predecessors edges P reached).
+Proof using. intros [? ? ? ? ?]. now split. Qed.
+
+Lemma all_predecessors_listed P : has_all_edges P ->
+  lists_all_predecessors st (with_predecessors edges P (seq 0 (length (adps P)))).
+Proof using. apply (all_links_listed edges L). Qed.
+
+Lemma group_common P group G :
+  is_group edges P group G -> common_invariant st P -> common_invariant st G.
+Proof using. intros HG%group_stems. now apply stem_common. Qed.
+
+Lemma group_lists_predecessors P group G : is_group edges P group G -> predecessors P <> None ->
+  lists_all_predecessors st P -> lists_all_predecessors st G.
+Proof using. apply (group_lists_links edges L). Qed.
+
+Lemma dependency_graph_back (solved : subproblem -> Prop) P groups leaves parts last :
+  check_dependency_graph st P edges groups leaves = Ok (parts, last) -> common_invariant st P ->
+  (forall entered, with_graph st edges P = Ok entered -> has_all_edges P ->
+     solved entered -> solved P) ->
+  (forall Q group G, asks Q = asks P -> predecessors Q <> None -> has_all_edges Q ->
+     is_group edges Q group G -> solved G -> solved (after_group Q group) -> solved Q) ->
+  (forall Q, asks Q = asks P -> check_knowledge_propagation st Q leaves = Ok last -> solved Q) ->
+  Forall solved parts -> solved P.
+Proof using.
+  intros H HP Henter. assert (Hedges : has_all_edges P).
+  { unfold check_dependency_graph in H. passed H as u Hu. now apply (check_edges_sound P u). }
+  apply (stages_back st edges L solved P groups leaves parts last H Hedges). eauto.
+Qed.
+End Innermost.

@@ -50,20 +50,25 @@ Proof.
   exact (proj1 (forallb_forall _ _) Hanf _ (project_argument _ _ _ Hwhole)).
 Qed.
 
+Lemma strict_finitely_often (measure index : nat -> nat) strict :
+  (forall k, measure (S k) + (if mem (index k) strict then 1 else 0) <= measure k)%nat ->
+  exists first, forall k, (first <= k)%nat -> ~ In (index k) strict.
+Proof.
+  intros Hstep.
+  destruct (finitely_many_falls measure) as [first Hfirst]; [intros k; specialize (Hstep k); lia |].
+  exists first. intros k Hk%Hfirst Hstrict%mem_in. specialize (Hstep k). rewrite Hstrict in Hstep.
+  lia.
+Qed.
+
 (** The strict ADPs occur finitely often in each chain. *)
 Lemma subterm_criterion_rare st P projection strict P' index redex :
   check_subterm_criterion st P projection strict = Ok P' -> chain st P index redex ->
   exists first, forall k, (first <= k)%nat -> ~ In (index k) strict.
 Proof.
   intros (_ & _ & Hdescends)%subterm_criterion_ok Hchain.
-  set (measure k := projected_size projection (redex k)).
-  assert (Hstep : forall k,
-    (measure (S k) + (if mem (index k) strict then 1 else 0) <= measure k)%nat).
-  { intros k. destruct (Hchain k) as (a & s & c & Ha & Hcounted & [E Hanf] & Hc & Hresult).
-    unfold measure. rewrite E in *. apply (descends_size st) with (t := callee c); auto. }
-  destruct (finitely_many_falls measure) as [first Hfirst]; [intros k; specialize (Hstep k); lia |].
-  exists first. intros k Hk%Hfirst Hstrict%mem_in. specialize (Hstep k). rewrite Hstrict in Hstep.
-  lia.
+  apply (strict_finitely_often (fun k => projected_size projection (redex k))). intros k.
+  destruct (Hchain k) as (a & s & c & Ha & Hcounted & [E Hanf] & Hc & Hresult).
+  rewrite E in *. apply (descends_size st) with (t := callee c); auto.
 Qed.
 
 Theorem subterm_criterion_certain st P projection strict P' :
