@@ -83,6 +83,12 @@ Proof. intros H. apply map_ext_in. intros [p t] Ht. f_equal. eauto. Qed.
 Lemma map_dist_same d : map_dist (fun t => t) d = d.
 Proof. rewrite <- (map_id d) at 2. apply map_ext. now intros []. Qed.
 
+Lemma split_around {A} (l : list A) : forall k a,
+  nth_error l k = Some a -> l = firstn k l ++ a :: skipn (S k) l.
+Proof.
+  induction l as [| b l IH]; intros [| k] a H; try easy; simpl in *; f_equal; [congruence | auto].
+Qed.
+
 Lemma two_places {A} (ls rs ls' rs' : list A) a b : ls ++ a :: rs = ls' ++ b :: rs' ->
   (ls = ls' /\ a = b /\ rs = rs') \/
   (exists ms, ls' = ls ++ a :: ms /\ rs = ms ++ b :: rs') \/

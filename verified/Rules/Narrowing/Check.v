@@ -38,14 +38,10 @@ Definition check_narrowing (st : state) (P : subproblem) (number k : nat) (posit
   do new <- map_all (fun i => narrow a k c position redex (rule_at st i)) found;
   Ok (with_adps P (set_nth (adps P) number (hd a new) ++ tl new)).
 
-Lemma split_at {A} (l : list A) : forall k a,
-  nth_error l k = Some a -> l = firstn k l ++ a :: skipn (S k) l.
-Proof. induction l as [| b l IH]; intros [| k] a H; try easy; simpl in *; f_equal; [congruence | auto]. Qed.
-
 Lemma in_calls_around a k c s new c' : nth_error (calls a) k = Some c ->
   In c' (calls_around a k s new) -> c' = new \/ exists old, In old (calls a) /\ c' = call_instance s old.
 Proof.
-  intros Hc%split_at [-> | H]%in_elt_inv; [auto | right]. rewrite <- map_app in H.
+  intros Hc%split_around [-> | H]%in_elt_inv; [auto | right]. rewrite <- map_app in H.
   apply in_map_iff in H as (old & <- & H). exists old. split; [| reflexivity].
   rewrite Hc. apply in_app_or in H as [H | H]; auto using in_or_app, in_cons.
 Qed.
@@ -53,7 +49,7 @@ Qed.
 Lemma calls_around_keeps a k c s new old : nth_error (calls a) k = Some c ->
   In old (calls a) -> old = c \/ In (call_instance s old) (calls_around a k s new).
 Proof.
-  intros Hc%split_at H. rewrite Hc in H. unfold calls_around. rewrite in_app_iff in *.
+  intros Hc%split_around H. rewrite Hc in H. unfold calls_around. rewrite in_app_iff in *.
   destruct H as [H | [H | H]]; auto using in_map, in_cons.
 Qed.
 

@@ -79,7 +79,7 @@ Let value_with m s t := sum (fun c' => probability st a c' * of_result st V m (c
 Lemma value_of_old m s : value_of_calls st V m a s = value_with m s (subst s (callee c)).
 Proof using Hc.
   unfold value_with, calls_around. fold (call_instance s c).
-  now rewrite <- map_cons, <- map_app, <- (split_at _ _ _ Hc), sum_map.
+  now rewrite <- map_cons, <- map_app, <- (split_around _ _ _ Hc), sum_map.
 Qed.
 
 Lemma value_of_new m position new s' s b : narrows a k c position new s' s b ->
