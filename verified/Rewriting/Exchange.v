@@ -89,7 +89,8 @@ Qed.
 Definition links_kept (l l' : list adp) : Prop := forall a s c u next s',
   In a l -> is_anf st (subst s (pattern a)) = true -> In c (calls a) ->
   result_of st (subst s (callee c)) u -> In next l -> matches st next s' u ->
-  exists b s'' c', stands_in l' a s b s'' /\ In c' (calls b) /\ result_of st (subst s'' (callee c')) u.
+  exists b s'' c', stands_in l' a s b s'' /\ In c' (calls b) /\
+    result_of st (subst s'' (callee c')) u.
 
 Theorem exchange_certain P l :
   (common_invariant st P -> common_invariant st (with_adps P l) /\ links_kept (adps P) l) ->

@@ -131,8 +131,11 @@ Proof using.
   now rewrite (normal_subterm R t a) in H.
 Qed.
 
-Lemma reducible_argument f ls t rs : is_normal R t = false -> is_anf R (Fun f (ls ++ t :: rs)) = false.
-Proof using. intros H. unfold is_anf. simpl. rewrite forallb_app. simpl. now rewrite H, andb_false_r. Qed.
+Lemma reducible_argument f ls t rs :
+  is_normal R t = false -> is_anf R (Fun f (ls ++ t :: rs)) = false.
+Proof using.
+  intros H. unfold is_anf. simpl. rewrite forallb_app. simpl. now rewrite H, andb_false_r.
+Qed.
 
 Lemma reducible_below a position t :
   subterm_at t position = Some a -> position <> [] -> is_normal R a = false -> is_anf R t = false.

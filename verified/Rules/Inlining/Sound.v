@@ -120,7 +120,8 @@ Qed.
 
 Lemma steps_at_most_twice n u : worst_cost st unit_price n u <= 2 * worst_cost st' unit_price n u.
 Proof using Hwf Hwf' Hinnermost Hhost Hinlinable.
-  assert (Hrange : forall r, 0 <= unit_price r <= 1) by (intros r; unfold unit_price; now case is_free).
+  assert (Hrange : forall r, 0 <= unit_price r <= 1)
+    by (intros r; unfold unit_price; now case is_free).
   apply cost_at_most_new; [easy | apply Hrange | intros r; specialize (Hrange r); lra |].
   assert (Hp : p * 1 <= 1).
   { pose proof (branches_dist st Hwf host (nth_error_In _ _ Hhost)) as Hd.

@@ -49,7 +49,8 @@ Proof.
     as (i & d & p & b & kept & Hmove & Hb & Hkept & Hresult).
   { destruct (calls_around_keeps a k c s (rewritten c position s b0) c' Hc Hc') as [-> | Hkept].
     - apply (result_after_contraction st (subst s redex)) with (position := position) in Hu
-        as (i & d & p & b & Hmove & Hb & Hu); eauto using move_not_normal, subterm_at_subst; [| apply HP].
+        as (i & d & p & b & Hmove & Hb & Hu);
+        eauto using move_not_normal, subterm_at_subst; [| apply HP].
       exists i, d, p, b, (rewritten c position s b). repeat split; auto. apply in_elt.
     - exists i0, [(p0, b0)], p0, b0, (call_instance s c'). simpl. auto. }
   destruct (Hto s i d Hanf Hmove) as (q & b' & new & s' & -> & Hnew & [_ Hstatus E Hcalls]).

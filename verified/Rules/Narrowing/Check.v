@@ -18,7 +18,8 @@ Definition narrow (a : adp) (k : nat) (c : call) (position : list nat) (redex : 
   | [(_, rhs)] =>
       do (dl, dr) <- need (unify_terms redex (lhs r) [pattern a] []) "the rule does not unify";
       require term_eqb (subst dl redex) (subst dr (lhs r)) otherwise "unification ran out of fuel";
-      Ok (with_calls (adp_instance a dl) (calls_around a k dl (rewritten c position dl (subst dr rhs))))
+      Ok (with_calls (adp_instance a dl)
+                     (calls_around a k dl (rewritten c position dl (subst dr rhs))))
   | _ => Rejected "the rule for the redex is probabilistic"
   end.
 
@@ -39,7 +40,8 @@ Definition check_narrowing (st : state) (P : subproblem) (number k : nat) (posit
   Ok (with_adps P (set_nth (adps P) number (hd a new) ++ tl new)).
 
 Lemma in_calls_around a k c s new c' : nth_error (calls a) k = Some c ->
-  In c' (calls_around a k s new) -> c' = new \/ exists old, In old (calls a) /\ c' = call_instance s old.
+  In c' (calls_around a k s new) ->
+  c' = new \/ exists old, In old (calls a) /\ c' = call_instance s old.
 Proof.
   intros Hc%split_around [-> | H]%in_elt_inv; [auto | right]. rewrite <- map_app in H.
   apply in_map_iff in H as (old & <- & H). exists old. split; [| reflexivity].
@@ -96,8 +98,10 @@ Lemma narrowed_narrows dl b s' s : (forall t, subst s' (subst dl t) = subst s t)
   narrows (narrowed dl b) s' s (subst s' b).
 Proof using Hredex.
   intros Hs. split; try reflexivity; [symmetry; apply Hs |]. cbn [narrowed with_calls calls].
-  assert (Hmap : forall l, map (call_instance s') (map (call_instance dl) l) = map (call_instance s) l).
-  { intros l. rewrite map_map. apply map_ext. intros old. unfold call_instance. simpl. now rewrite Hs. }
+  assert (Hmap : forall l,
+    map (call_instance s') (map (call_instance dl) l) = map (call_instance s) l).
+  { intros l. rewrite map_map. apply map_ext. intros old. unfold call_instance. simpl.
+    now rewrite Hs. }
   unfold calls_around. rewrite map_app. cbn [map]. rewrite !Hmap. do 2 f_equal.
   unfold call_instance, rewritten. cbn [branch callee].
   now rewrite (replace_at_subst _ _ _ _ _ (subterm_at_subst dl _ _ _ Hredex)), Hs.
@@ -105,7 +109,8 @@ Qed.
 
 Lemma narrowed_wf dl b : incl (variables b) (variables (subst dl redex)) -> wf_adp st (narrowed dl b).
 Proof using HP Ha Hc Hposition Hredex.
-  intros Hb. destruct (adp_instance_wf st a dl (adps_wf _ _ HP a Ha)) as [? ? Hcall Hvariables Hbranch].
+  intros Hb.
+  destruct (adp_instance_wf st a dl (adps_wf _ _ HP a Ha)) as [? ? Hcall Hvariables Hbranch].
   pose proof (in_map (call_instance dl) _ _ (nth_error_In _ _ Hc)) as Hin.
   pose proof (subterm_at_subst dl _ _ _ Hredex) as Hat.
   split; try assumption;
@@ -134,11 +139,15 @@ Qed.
 
 Lemma Forall2_left {A B} (rel : A -> B -> Prop) l l' x :
   Forall2 rel l l' -> In x l -> exists y, In y l' /\ rel x y.
-Proof using. induction 1 as [| ? ? ? ? ? _ IH]; [easy |]. intros [<- | (z & ? & ?)%IH]; simpl; eauto. Qed.
+Proof using.
+  induction 1 as [| ? ? ? ? ? _ IH]; [easy |]. intros [<- | (z & ? & ?)%IH]; simpl; eauto.
+Qed.
 
 Lemma Forall2_right {A B} (rel : A -> B -> Prop) l l' y :
   Forall2 rel l l' -> In y l' -> exists x, In x l /\ rel x y.
-Proof using. induction 1 as [| ? ? ? ? ? _ IH]; [easy |]. intros [<- | (z & ? & ?)%IH]; simpl; eauto. Qed.
+Proof using.
+  induction 1 as [| ? ? ? ? ? _ IH]; [easy |]. intros [<- | (z & ? & ?)%IH]; simpl; eauto.
+Qed.
 
 Lemma narrowing_established found news j theta :
   rules_at_redex st (usable P) (pattern a) redex = Ok found ->
@@ -160,7 +169,8 @@ Proof using HP Ha Hc Hposition Hredex.
     change [(p, subst s' rhs)] with (map_dist (subst s') [(p, rhs)]). rewrite <- Hbranches.
     apply move_root; auto. intros _. now apply Hinner. }
   split.
-  - intros new (i & Hi & (p & rhs & dl & dr & Hbranches & _ & E & ->)%narrow_ok)%(Forall2_right _ _ _ _ Hnews).
+  - intros new (i & Hi & H)%(Forall2_right _ _ _ _ Hnews).
+    apply narrow_ok in H as (p & rhs & dl & dr & Hbranches & _ & E & ->).
     apply narrowed_wf. rewrite E. apply variables_subst_incl, (branch_variables st Hwf _ p).
     + eauto using nth_error_In.
     + rewrite Hbranches. now left.
@@ -183,8 +193,10 @@ Proof using HP Ha Hc Hposition Hredex.
   - intros s i d Hanf Hmove. destruct (Hinner s Hanf) as [Hready Hlisted].
     destruct (Forall2_left _ _ _ _ Hnews (Hlisted i d Hmove)) as (new & Hnew & H).
     destruct (move_at_root _ _ _ _ Hmove Hready) as (r & s' & Hr & E & ->).
-    rewrite (rule_at_nth _ _ _ Hr) in H. apply narrow_ok in H as (p & rhs & dl & dr & -> & Hunify & _ & ->).
-    destruct (unify_terms_complete _ _ [pattern a] [] _ _ E) as (dl' & dr' & rest & E' & Hleft & Hright).
+    rewrite (rule_at_nth _ _ _ Hr) in H.
+    apply narrow_ok in H as (p & rhs & dl & dr & -> & Hunify & _ & ->).
+    destruct (unify_terms_complete _ _ [pattern a] [] _ _ E)
+      as (dl' & dr' & rest & E' & Hleft & Hright).
     rewrite Hunify in E'. injection E' as <- <-.
     exists p, (subst s' rhs), (narrowed dl (subst dr rhs)), rest. do 2 (split; [easy |]).
     rewrite <- Hright. now apply narrowed_narrows.
@@ -205,7 +217,8 @@ Proof.
   unfold check_narrowing. intros H. required H as _. required H as _.
   passed H as a Ha%pick_at_ok. passed H as c Hc%pick_at_ok. passed H as redex Hredex%need_ok.
   required H as Hbelow. passed H as found Hfound. required H as Hsingle.
-  required H as (j & Hj & Hmatch)%existsb_exists. passed H as news Hnews%map_all_ok. injection H as <-.
+  required H as (j & Hj & Hmatch)%existsb_exists.
+  passed H as news Hnews%map_all_ok. injection H as <-.
   assert (Hposition : position <> []) by now intros ->. apply nth_error_In in Ha as Hin.
   exists a, c, redex, news. eexists. do 5 (split; [easy |]). split.
   - destruct Hnews as [| i new found news _ _]; [easy |]. simpl. split.

@@ -7,7 +7,8 @@ Theorem rule_overlap_instantiation_certain st P number instances captured capped
   asks P = Certain -> certain_solved st P' -> certain_solved st P.
 Proof.
   intros (a & thetas & Ha & -> & Hcaptures)%rule_overlap_instantiation_ok _. apply exchange_certain.
-  intros HP. split; [now apply instantiated_common |]. intros b s c u next s' Hb Hanf Hc Hu Hnext Hmatch.
+  intros HP. split; [now apply instantiated_common |].
+  intros b s c u next s' Hb Hanf Hc Hu Hnext Hmatch.
   destruct (set_nth_keeps _ _ _ (without_calls a captured) _ Ha Hb) as [-> | Hkept].
   2: { exists b, s, c. split; [apply stands_in_itself, in_or_app |]; auto. }
   destruct (In_nth_error _ _ Hc) as [k Hk]. destruct (in_dec Nat.eq_dec k captured) as [Hin | Hout].

@@ -60,7 +60,8 @@ Proof using HP Ha.
   pose proof (adps_wf _ _ HP a (nth_error_In _ _ Ha)) as Hformed.
   intros Hcaptures b s V m Hb Hanf [HV Hzero].
   destruct (set_nth_keeps _ _ _ (without_calls a captured) _ Ha Hb) as [-> | Hkept].
-  2: { exists b, s. split; [apply stands_in_itself, in_or_app; auto | now apply calls_value_horizon]. }
+  2: { exists b, s.
+       split; [apply stands_in_itself, in_or_app; auto | now apply calls_value_horizon]. }
   destruct (classic (exists theta rest, In theta thetas /\
     subst s (pattern a) = subst rest (pattern (adp_instance a theta))))
     as [(theta & rest & Htheta & E) | Hnone].
