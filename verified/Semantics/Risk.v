@@ -4,20 +4,24 @@ From Surely Require Import Prelude Semantics.Lasting.
 Definition product {A} (F : A -> Q) := fix go (l : list A) : Q :=
   match l with [] => 1 | a :: l' => F a * go l' end.
 
-Lemma product_range {A} (F : A -> Q) l : (forall a, In a l -> 0 <= F a <= 1) -> 0 <= product F l <= 1.
+Lemma product_range {A} (F : A -> Q) l :
+  (forall a, In a l -> 0 <= F a <= 1) -> 0 <= product F l <= 1.
 Proof.
   induction l as [|a l IH]; simpl; intros H; [lra |].
   assert (0 <= F a <= 1) by auto. assert (0 <= product F l <= 1) by auto. nra.
 Qed.
 
-Lemma product_middle {A} (F : A -> Q) ls a rs : product F (ls ++ a :: rs) == F a * product F (ls ++ rs).
+Lemma product_middle {A} (F : A -> Q) ls a rs :
+  product F (ls ++ a :: rs) == F a * product F (ls ++ rs).
 Proof. induction ls as [|b ls IH]; simpl; [| rewrite IH]; ring. Qed.
 
-Lemma product_map {A B} (F : B -> Q) (g : A -> B) l : product F (map g l) = product (fun a => F (g a)) l.
+Lemma product_map {A B} (F : B -> Q) (g : A -> B) l :
+  product F (map g l) = product (fun a => F (g a)) l.
 Proof. induction l; simpl; congruence. Qed.
 
 Lemma common_horizon {A} (P : nat -> A -> Prop) l :
-  (forall j k a, In a l -> (j <= k)%nat -> P j a -> P k a) -> (forall a, In a l -> exists k, P k a) ->
+  (forall j k a, In a l -> (j <= k)%nat -> P j a -> P k a) ->
+    (forall a, In a l -> exists k, P k a) ->
   exists k, forall a, In a l -> P k a.
 Proof.
   induction l as [|a l IH]; intros Hmono Hall; [now exists O |].
@@ -74,7 +78,9 @@ Lemma ends_normal t : is_normal R t = true -> ends t.
 Proof using. intros H%(lasts_normal R 0) eps Heps. exists 1%nat. lra. Qed.
 
 Lemma ends_subterm u t : In u (subterms t) -> ends t -> ends u.
-Proof using Hwf. intros Hu H eps [k Hk]%H. exists k. revert Hk. now apply Qle_trans, lasts_subterm. Qed.
+Proof using Hwf.
+  intros Hu H eps [k Hk]%H. exists k. revert Hk. now apply Qle_trans, lasts_subterm.
+Qed.
 
 Lemma ends_move t i d p u : ends t -> move R t i d -> In (p, u) d -> ends u.
 Proof using Hwf.
@@ -82,7 +88,8 @@ Proof using Hwf.
   pose proof (proj1 Hd p u Hu) as Hp. destruct (H (p * eps)) as [k Hk]; [nra |]. exists k.
   pose proof (branch_le_expect d (lasts R k) p u Hd (fun _ v _ => lasts_nonneg R k v) Hu).
   pose proof (lasts_move R Hwf k _ _ _ Hm).
-  pose proof (lasts_antitone R Hwf k (S k) t (Nat.le_succ_diag_r k)). apply (Qmult_le_l _ _ p Hp). lra.
+  pose proof (lasts_antitone R Hwf k (S k) t (Nat.le_succ_diag_r k)). apply (Qmult_le_l _ _ p Hp).
+  lra.
 Qed.
 
 Lemma ends_ends_from t : ends t -> ends_from R t.
@@ -115,7 +122,8 @@ Proof using Hwf.
   induction ts as [|t ts IH]; intros ls; cbn [product].
   { pose proof (lasts_nonneg R k (Fun f (ls ++ []))). lra. }
   pose proof (product_range _ ts (fun t _ => stops_range k t)) as Hrange.
-  eapply Qle_trans; [| apply lasts_either with (k := k) (q := 1 - product (fun t => 1 - lasts R k t) ts)];
+  eapply Qle_trans;
+    [| apply lasts_either with (k := k) (q := 1 - product (fun t => 1 - lasts R k t) ts)];
     [lra | reflexivity | lra |].
   intros u. specialize (IH (ls ++ [u])). now rewrite <- app_assoc in IH.
 Qed.
@@ -135,7 +143,8 @@ Let in_time : list (nat * term) -> Q := product (fun a => 1 - lasts R (fst a) (s
 Lemma risk_with_budgets budgets :
   P (map snd budgets) -> risk (Fun f (map snd budgets)) (q + 1 - in_time budgets).
 Proof using All.
-  assert (Hrange : forall l, 0 <= in_time l <= 1) by (intros; apply product_range; auto using stops_range).
+  assert (Hrange : forall l, 0 <= in_time l <= 1)
+    by (intros; apply product_range; auto using stops_range).
   remember (list_sum (map fst budgets)) as n eqn:Hn. revert budgets Hn.
   induction n as [n IH] using lt_wf_ind. intros budgets -> HP. pose proof (Hrange budgets).
   apply risk_by_moves; [lra |]. intros i d Hm.
@@ -148,9 +157,11 @@ Proof using All.
                                (1 - lasts R k u) * in_time (front ++ back))
     by (intros j u; exact (product_middle _ front (j, u) back)).
   apply risk_after_map with (fun u => q + 1 - in_time (front ++ back) +
-                                      in_time (front ++ back) * lasts R (pred k) u); [assumption | |].
+                                      in_time (front ++ back) * lasts R (pred k) u);
+    [assumption | |].
   - intros p u Hu. destruct k as [|k]; [apply risk_one; simpl; lra |].
-    apply risk_weaken with (q + 1 - in_time (front ++ (k, u) :: back)); [| rewrite Hsplit; simpl; lra].
+    apply risk_weaken with (q + 1 - in_time (front ++ (k, u) :: back));
+      [| rewrite Hsplit; simpl; lra].
     specialize (IH (list_sum (map fst (front ++ (k, u) :: back)))) with (2 := eq_refl).
     rewrite !map_app, !list_sum_app in *. apply IH; [simpl; lia | eapply Hclosed; eassumption].
   - rewrite expect_affine, Hsplit by assumption.
@@ -169,7 +180,8 @@ Proof using Hwf.
   exists ((k, g a) :: budgets). split; [simpl; now rewrite E |].
   assert (Hrange : 0 <= in_time budgets <= 1) by (apply product_range; auto using stops_range).
   change ((1 - y a) * product (fun a => 1 - y a) l <= (1 - lasts R k (g a)) * in_time budgets + eps).
-  apply Qle_trans with ((1 - y a) * (in_time budgets + eps * (1 # 2))); [clear - Hy Hrest | clear Hrest]; nra.
+  apply Qle_trans with ((1 - y a) * (in_time budgets + eps * (1 # 2)));
+    [clear - Hy Hrest | clear Hrest]; nra.
 Qed.
 
 Lemma risk_of_parts {A} (g : A -> term) (y : A -> Q) l : P (map g l) ->

@@ -17,7 +17,8 @@ Notation valued := (valued st control).
 Notation short := (short st control).
 Notation eager_lasts := (lasts (innermost st)).
 
-Definition ready (t : term) : Prop := hosts st control t /\ forall a, In a (arguments t) -> ends st a.
+Definition ready (t : term) : Prop :=
+  hosts st control t /\ forall a, In a (arguments t) -> ends st a.
 Definition ending_on (s : nat -> term) (e : term) : Prop :=
   forall x, In x (variables e) -> hosted st control (s x) /\ ends st (s x).
 
@@ -40,18 +41,22 @@ Qed.
 (** The arguments end, so only a step at the root can lead to a run that does not. *)
 Lemma risk_by_branches k t : ready t ->
   (forall r s p b, In r (rules st) -> In (p, b) (branches r) -> ready (subst s (lhs r)) ->
-     prepared (subst s (lhs r)) = prepared t -> risk st (subst s b) (eager_lasts k (subst (valued s) b))) ->
+     prepared (subst s (lhs r)) = prepared t ->
+       risk st (subst s b) (eager_lasts k (subst (valued s) b))) ->
   risk st t (eager_lasts (S k) (prepared t)).
 Proof using H.
   intros Ht Hbranches. destruct t as [x | f ts].
   { apply risk_weaken with 0; [now apply ends_normal, variable_normal | apply lasts_nonneg]. }
-  apply (risk_at_root st Hwf f (fun us => ready (Fun f us) /\ prepared (Fun f us) = prepared (Fun f ts)));
+  apply (risk_at_root st Hwf f
+    (fun us => ready (Fun f us) /\ prepared (Fun f us) = prepared (Fun f ts)));
     [apply lasts_nonneg | | | easy | apply Ht].
   - intros ls t rs i d p u [[Hhosts Hends] <-] Hm Hu.
-    destruct (hosts_rewrites st control H f ls t rs u) as [Hnext E]; [now exists i, d, p | assumption |].
+    destruct (hosts_rewrites st control H f ls t rs u) as [Hnext E];
+      [now exists i, d, p | assumption |].
     split; [split |]; try assumption. cbn [arguments] in *.
     intros v [Hv | [<- | Hv]]%in_app_or; eauto using in_or_app, in_cons, ends_move, in_elt.
-  - intros us i r s [Hready E] Hi Eredex. rewrite Eredex in *. pose proof (nth_error_In _ _ Hi) as Hr.
+  - intros us i r s [Hready E] Hi Eredex. rewrite Eredex in *.
+    pose proof (nth_error_In _ _ Hi) as Hr.
     apply (risk_after_map st Hwf) with (fun b => eager_lasts k (subst (valued s) b));
       eauto using branches_dist.
     rewrite <- E, <- (expect_map (subst (valued s))).
@@ -59,7 +64,8 @@ Proof using H.
     apply (lasts_move (innermost st) Hwf k _ i). now apply move_root.
 Qed.
 
-Lemma ends_by_horizons t : wf_term st t -> (forall k, risk st t (eager_lasts k (prepared t))) -> ends st t.
+Lemma ends_by_horizons t :
+  wf_term st t -> (forall k, risk st t (eager_lasts k (prepared t))) -> ends st t.
 Proof using H.
   intros Ht%(prepared_wf st control H) Hrisk. apply risk_limit.
   intros eps [k Hk]%(innermost_ends _ _ H _ eps Ht). apply (risk_weaken _ _ _ _ (Hrisk k)). lra.
@@ -98,7 +104,8 @@ Proof using H.
   - apply risk_weaken with 0; [| apply lasts_nonneg].
     apply (short_instance_ends j); eauto using ready_binds.
     + split; [apply (branch_layered st control H r p b Hr Hb) | assumption].
-    + rewrite Eredex in Hshort. revert Hshort. apply (short_computes st control H), computes_root; auto.
+    + rewrite Eredex in Hshort. revert Hshort.
+      apply (short_computes st control H), computes_root; auto.
       rewrite Eresult. now left.
 Qed.
 
@@ -120,9 +127,11 @@ Proof using H.
     + intros e He. split; [| apply data_ends]; eauto using ending_on_argument.
     + eapply (lasts_run st control H), run_to_call; auto using ending_on_wf.
   - eapply risk_weaken.
-    + apply (risk_of_parts st Hwf f (fun _ => True) 0) with (y := fun e => eager_lasts k (subst (valued s) e));
+    + apply (risk_of_parts st Hwf f (fun _ => True) 0) with (y :=
+        fun e => eager_lasts k (subst (valued s) e));
         try easy.
-      * intros ts i r s' _ Hr%nth_error_In E. enough (is_call st (Fun f ts) = true) by (unfold is_callable in Hf; simpl in *; congruence).
+      * intros ts i r s' _ Hr%nth_error_In E. enough (is_call st (Fun f ts) = true)
+          by (unfold is_callable in Hf; simpl in *; congruence).
         apply redex_is_call; [assumption | now exists r, s'].
       * intros e He. split; [split; [apply lasts_nonneg | now apply lasts_le_one] |].
         apply IH; eauto using layered_argument, ending_on_argument.
@@ -146,7 +155,9 @@ Proof using H.
 Qed.
 
 Theorem hosts_ends t : hosts st control t -> ends st t.
-Proof using H. intros Ht. apply ready_ends. split; [assumption |]. intros a Ha. now apply hosted_ends, Ht. Qed.
+Proof using H.
+  intros Ht. apply ready_ends. split; [assumption |]. intros a Ha. now apply hosted_ends, Ht.
+Qed.
 
 (** Data has a finite cost: it ends, and its steps toss no coins but for retries. *)
 Lemma data_move t i d : move st t i d -> data control t -> exists u, leads_to t u d.
@@ -163,7 +174,8 @@ Theorem datum_cost t : datum st control t -> exists q, forall n, worst_cost st u
 Proof using H.
   intros Ht. destruct (hosted_ends t (datum_hosted _ _ _ Ht) (1 # 2)) as [k Hk]; [easy |].
   exists (tries st * Q_of_nat k). intros n.
-  apply (retries_cost st Hwf (fun k t => datum st control t /\ lasts st k t < 1)); [| | split; [easy | lra]].
+  apply (retries_cost st Hwf (fun k t => datum st control t /\ lasts st k t < 1));
+    [| | split; [easy | lra]].
   - intros u [_ Hu]. simpl in Hu. lra.
   - intros j u i d [Hu Hlasts] Hm. destruct (data_move u i d Hm (proj2 Hu)) as [v Hleads].
     pose proof (lasts_past_retries st Hwf j u i d v Hm Hleads). destruct Hleads as [[p Hv] Hall].

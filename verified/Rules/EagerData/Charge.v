@@ -15,7 +15,8 @@ Definition concave (F : (nat -> Q) -> Q) : Prop := forall d (L : term -> nat -> 
 
 Lemma concave_mono F L L' : concave F -> (forall j, L j <= L' j) -> F L <= F L'.
 Proof.
-  intros HF Hle. assert (Hd : is_dist [(1, Var 0)]) by (split; [now intros p t [[= <- _] | []] | easy]).
+  intros HF Hle. assert (Hd : is_dist [(1, Var 0)])
+    by (split; [now intros p t [[= <- _] | []] | easy]).
   rewrite <- (expect_const _ (F L) Hd). apply (HF _ (fun _ => L)); [assumption |].
   intros j. now rewrite expect_const.
 Qed.
@@ -42,7 +43,9 @@ Qed.
 
 Lemma concave_compose F (G : (nat -> Q) -> nat -> Q) :
   concave F -> (forall j, concave (fun L => G L j)) -> concave (fun L => F (G L)).
-Proof. intros HF HG d L L' Hd Hle. apply (HF d (fun u => G (L u))); [| intros j; apply (HG j)]; easy. Qed.
+Proof.
+  intros HF HG d L L' Hd Hle. apply (HF d (fun u => G (L u))); [| intros j; apply (HG j)]; easy.
+Qed.
 
 (** * Arguments by position *)
 
@@ -67,7 +70,8 @@ Proof. unfold at_position. now destruct (nth_error ts j). Qed.
 Lemma at_position_step F G ls t rs d : is_dist d -> (forall u, F u <= G u) -> expect d F <= G t ->
   forall j, expect d (fun u => at_position F (ls ++ u :: rs) j) <= at_position G (ls ++ t :: rs) j.
 Proof.
-  intros Hd Hle Hstep. unfold at_position. induction ls as [|l ls IH]; intros [|j]; cbn [app nth_error].
+  intros Hd Hle Hstep. unfold at_position.
+  induction ls as [|l ls IH]; intros [|j]; cbn [app nth_error].
   - exact Hstep.
   - rewrite expect_const by assumption. now destruct (nth_error rs j).
   - now rewrite expect_const.
@@ -109,7 +113,8 @@ Proof using H.
   induction n as [|n IH]; intros u L HL; [easy |]. cbn [charge].
   pose proof (firing_spec (rules st) u) as Hu. destruct (firing _ u) as [[r s] |]; [| easy].
   apply (Qplus_le_compat 0 _ 0); [easy |]. apply expect_at_least; [now apply (branches_dist st) |].
-  intros p b _. apply (Qplus_le_compat 0 _ 0); auto 6 using load_nonneg, sum_nonneg, at_position_nonneg.
+  intros p b _. apply (Qplus_le_compat 0 _ 0);
+    auto 6 using load_nonneg, sum_nonneg, at_position_nonneg.
 Qed.
 
 Lemma charge_concave n : forall u, concave (charge n u).
@@ -117,9 +122,12 @@ Proof using H.
   induction n as [|n IH]; intros u; [exact (concave_const 0) |]. cbn [charge].
   pose proof (firing_spec (rules st) u) as Hu.
   destruct (firing _ u) as [[r s] |]; [| exact (concave_const 0)].
-  assert (Hload : forall e, concave (fun L => load s (fun x => L (position x (arguments (lhs r)))) e)).
-  { intros e. apply concave_plus; [apply concave_const |]. apply concave_sum. intros x. apply concave_at. }
-  apply concave_plus; [apply concave_const |]. apply concave_expect; [now apply (branches_dist st) |].
+  assert (Hload : forall e, concave
+    (fun L => load s (fun x => L (position x (arguments (lhs r)))) e)).
+  { intros e. apply concave_plus; [apply concave_const |]. apply concave_sum. intros x.
+    apply concave_at. }
+  apply concave_plus; [apply concave_const |].
+  apply concave_expect; [now apply (branches_dist st) |].
   intros b. apply concave_plus; [apply Hload |]. apply concave_sum. intros v.
   apply concave_compose; [apply IH |]. intros j. unfold at_position.
   destruct (nth_error _ j); [apply Hload | apply concave_const].
@@ -213,7 +221,8 @@ Theorem charge_bounds_cost m : forall n t, (m <= n)%nat -> hosts st control t ->
 Proof using H Hsparing.
   assert (Hwork : forall m ts, 0 <= sum (work m) ts) by auto using sum_nonneg, work_nonneg.
   assert (Hpos : forall m n u ts, 0 <= sum (work m) ts + charge n u (at_position (work m) ts)).
-  { intros. apply (Qplus_le_compat 0 _ 0); auto using charge_nonneg, at_position_nonneg, work_nonneg. }
+  { intros. apply (Qplus_le_compat 0 _ 0);
+      auto using charge_nonneg, at_position_nonneg, work_nonneg. }
   induction m as [|m IH]; intros n t Hle Ht Hroot; [apply Hpos |].
   apply best_move_le; [apply Hpos |]. intros i d Hm. cbn [fst snd]. fold (worst_cost st).
   destruct Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d Hm]; rewrite expect_map.
@@ -227,10 +236,12 @@ Proof using H Hsparing.
     apply Qle_trans with (unit_price (rule_at st i) + expect d (fun u =>
       sum (work m) (ls ++ u :: rs) + charge n call (at_position (work m) (ls ++ u :: rs)))).
     + apply Qplus_le_r, expect_le; [assumption |]. intros p u Hu. unfold call.
-      destruct (hosts_rewrites st control H f ls t rs u) as [Hnext <-]; [now exists i, d, p | easy |].
+      destruct (hosts_rewrites st control H f ls t rs u) as [Hnext <-];
+        [now exists i, d, p | easy |].
       apply IH; [lia | assumption..].
     + rewrite expect_plus, Qplus_assoc. apply Qplus_le_compat; [now apply sum_after_step |].
-      apply (charge_concave n call d (fun u => at_position (work m) (ls ++ u :: rs))); [assumption |].
+      apply (charge_concave n call d (fun u => at_position (work m) (ls ++ u :: rs)));
+        [assumption |].
       apply at_position_step; try assumption. unfold unit_price in Hstep. destruct (is_free _); lra.
 Qed.
 End Charge.

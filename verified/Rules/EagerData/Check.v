@@ -26,7 +26,8 @@ Definition keeps_control_apart (r : rule) : result unit :=
 
 Definition steps_at_root (from to : term) : bool :=
   existsb (fun r => match matcher (lhs r) from with
-    | Some s => existsb (fun b => term_eqb (subst s b) to) (results r) | None => false end) (rules st).
+    | Some s => existsb (fun b => term_eqb (subst s b) to) (results r) |
+      None => false end) (rules st).
 
 Definition in_one_argument (test : term -> term -> bool) := fix go (ss ts : list term) : bool :=
   match ss, ts with
@@ -78,7 +79,8 @@ Definition kept_in (t : term) : list term :=
   end.
 (** Variables may be listed at any position, as they are both thin and selections. *)
 Definition kept_arguments : list term :=
-  flat_map (fun r => flat_map (fun b => flat_map kept_in (subterms (snd b))) (branches r)) (rules st).
+  flat_map (fun r => flat_map (fun b => flat_map kept_in (subterms (snd b))) (branches r))
+    (rules st).
 
 Definition is_thin (e : term) : bool := negb (has_call st e) && (length (variables e) <=? 1).
 
@@ -114,7 +116,8 @@ Definition check_copies : result unit :=
   Ok tt.
 End Check.
 
-Definition check_eager_data (st : state) (q : question) (control : list nat) : result (state * bound) :=
+Definition check_eager_data (st : state) (q : question) (control : list nat)
+    : result (state * bound) :=
   let listed f := mem f control in
   do _ <- check_program st listed;
   do _ <- (if is_cost q && negb (is_empty control) then check_copies st listed else Ok tt);

@@ -72,7 +72,8 @@ Lemma always_within_fee n : within_fee n.
 Proof using All.
   pose proof (tries_nonneg st) as Htries.
   assert (Hsurcharge : 0 <= surcharge) by now repeat apply Qmult_le_0_compat.
-  induction n as [|n IH]; intros f ts L most Hgood Hmost HL; cbn [Charge.charge Effort.effort]; [lra |].
+  induction n as [|n IH]; intros f ts L most Hgood Hmost HL; cbn [Charge.charge Effort.effort];
+    [lra |].
   pose proof (firing_spec (rules st) (Fun f ts)) as Hfiring.
   destruct (firing _ _) as [[r s] |]; [destruct Hfiring as [Hr E] | lra].
   pose proof (branches_dist st Hwf r Hr) as Hd. rewrite E in Hgood.
@@ -81,7 +82,8 @@ Proof using All.
   apply expect_le; [assumption |]. intros p b Hb. set (loads := fun x => L _).
   assert (Hloads : forall x, In x (variables b) -> loads x <= most).
   { intros x Hx. apply HL. destruct (lhs_shape st control H r Hr) as (g & ps & El).
-    rewrite El in E |- *. injection E as -> _. exact (position_kept _ _ H r g ps p b x Hr El Hb Hx). }
+    rewrite El in E |- *. injection E as -> _.
+    exact (position_kept _ _ H r g ps p b x Hr El Hb Hx). }
   destruct (Hc r p b Hr Hb) as [Hvariables Hcalls].
   pose proof (sum_at_most _ _ _ _ Hmost Hvariables Hloads) as Hold.
   pose proof (sum_at_most _ _ _ _ Hsurcharge Hcalls (fun _ _ => Qle_refl surcharge)) as Hextra.
@@ -110,7 +112,8 @@ Proof using All.
   intros Hu. destruct (slow_piles _ _ Hsparing) as [Hthin%thin_steady | [Hbasic Hselections]].
   { now exists (fun _ => True), 0, 0. }
   destruct (branches_bounded st size) as [c Hc]. set (k := (c + size u)%nat).
-  destruct (low_duration st Hst Hbasic (left_linear _ _ Hsparing) (k + k) Hfinite) as (q & Hq & Hlimit).
+  destruct (low_duration st Hst Hbasic (left_linear _ _ Hsparing) (k + k) Hfinite)
+    as (q & Hq & Hlimit).
   exists (piled st control k), (Q_of_nat k), (Q_of_nat k * q).
   split; [apply selections_steady; try assumption; apply Hc; lia |].
   do 2 (split; [auto using Q_of_nat_nonneg, Qmult_le_0_compat |]). split; [assumption |].
@@ -135,7 +138,8 @@ Proof using All.
   destruct (settled_steady _ Hsettled) as (good & added & limit & Hsteady & Hadded & Hlimit & Hgood).
   destruct (branches_bounded st (fun b => length (variables b) + length (control_calls b))%nat)
     as [c Hc].
-  assert (Hpos : 0 <= most) by (eapply Qle_trans; [| apply (Hmost O)]; auto using sum_nonneg, work_nonneg).
+  assert (Hpos : 0 <= most)
+    by (eapply Qle_trans; [| apply (Hmost O)]; auto using sum_nonneg, work_nonneg).
   destruct (steady_charge good added limit (Q_of_nat c)) with (4 := Hgood) (5 := Hpos)
     as (q & Hq & Hcharge); auto using Q_of_nat_nonneg.
   { intros r p b Hr Hb. specialize (Hc c (le_n _) r p b Hr Hb). split; apply Q_of_nat_le; lia. }

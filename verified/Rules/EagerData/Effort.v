@@ -50,7 +50,8 @@ Let Hwf := wf_rules _ Hst.
 
 Lemma effort_nonneg n : forall u, 0 <= effort n u.
 Proof using H.
-  induction n as [|n IH]; intros u; [easy |]. cbn [effort]. pose proof (firing_spec (rules st) u) as Hu.
+  induction n as [|n IH]; intros u; [easy |]. cbn [effort].
+  pose proof (firing_spec (rules st) u) as Hu.
   destruct (firing _ u) as [[r s] |]; [| easy]. apply (Qplus_le_compat 0 _ 0); [easy |].
   apply expect_at_least; [now apply (branches_dist st) |]. intros p b _.
   apply (Qplus_le_compat 0 _ 0); auto using new_steps_nonneg, sum_nonneg.
@@ -100,7 +101,8 @@ Proof using H.
     + apply HF, settled_prepared, wf_settled; [apply Hb | assumption].
     + cbn [Work.new_steps subst sum arguments]. rewrite own_steps_control by assumption.
       rewrite map_map, Q_of_nat_sum.
-      rewrite (sum_ext _ _ es (fun e He => steps_instance _ _ H s e (Hdata e He) (Hparts e He))). lra.
+      rewrite (sum_ext _ _ es (fun e He => steps_instance _ _ H s e (Hdata e He) (Hparts e He))).
+      lra.
   - assert (Hdatum : datum (Fun f es)).
     { split; [apply Hb | apply data_node; split; [assumption | apply Hdata]]. }
     eapply takes_less; [eapply takes_run; [| apply takes_nothing] |].
@@ -123,7 +125,8 @@ Lemma takes_call n s b v : layered st control b -> settles s b -> In v (control_
   takes (subst s b) (effort n (prepared (subst s v))).
 Proof using H.
   intros Hb Hs Hv. apply (takes_less _ _ _ _ (takes_branch _ s b (takes_effort n) Hb Hs)).
-  pose proof (le_sum (fun v => effort n (prepared (subst s v))) _ v (fun _ _ => effort_nonneg _ _) Hv).
+  pose proof (le_sum (fun v => effort n (prepared (subst s v))) _ v (fun _ _ => effort_nonneg _ _)
+    Hv).
   pose proof (new_steps_nonneg st control s b). cbv beta in *. lra.
 Qed.
 End Effort.

@@ -41,7 +41,8 @@ Lemma in_one_argument_sound test ss : forall ts, in_one_argument test ss ts = tr
 Proof.
   induction ss as [|s ss IH]; intros [|t ts]; try easy. cbn [in_one_argument].
   destruct (term_eqb s t) eqn:E.
-  - apply term_eqb_eq in E as <-. intros (ls & a & b & rs & -> & -> & H)%IH. now exists (s :: ls), a, b, rs.
+  - apply term_eqb_eq in E as <-. intros (ls & a & b & rs & -> & -> & H)%IH.
+    now exists (s :: ls), a, b, rs.
   - intros [[= <-]%term_eqb_eq H]%andb_true_iff. now exists [], s, t, ss.
 Qed.
 
@@ -54,7 +55,8 @@ Proof.
     apply matcher_sound in E as ->.
     apply existsb_exists in H as (b & [[p Hb] _]%in_results & <-%term_eqb_eq).
     rewrite !subst_subst. eauto using rewrites_root. }
-  induction from as [x | f ss IH] using term_induction; intros to [H | H]%orb_true_iff; auto; [easy |].
+  induction from as [x | f ss IH] using term_induction; intros to [H | H]%orb_true_iff; auto;
+    [easy |].
   destruct to as [| g ts]; [easy |]. apply andb_true_iff in H as [<-%Nat.eqb_eq H].
   apply in_one_argument_sound in H as (ls & a & b & rs & -> & -> & H). cbn [subst]. rewrite !map_app.
   apply rewrites_below, IH; [apply in_elt | assumption].
@@ -104,11 +106,15 @@ Proof.
     rewrite Hdata in Hw. required Hw as Hsingle. required Hw as Hresult.
     destruct (results r) as [|b [|]]; try easy. apply andb_true_iff in Hresult as [Hb _].
     eauto using effective_data.
-  - intros r r' b b' s s' Hr Hr'. rewrite (Hroot r Hr). intros Hdata. apply agree_sound; [assumption |].
-    specialize (Hagree r Hr). rewrite Hdata in Hagree. exact (proj1 (forallb_forall _ _) Hagree r' Hr').
+  - intros r r' b b' s s' Hr Hr'. rewrite (Hroot r Hr). intros Hdata.
+    apply agree_sound; [assumption |].
+    specialize (Hagree r Hr). rewrite Hdata in Hagree.
+    exact (proj1 (forallb_forall _ _) Hagree r' Hr').
   - intros r p b [w Hw]%Hrules Hb. do 2 required Hw as _. required Hw as Houtside.
-    exact (confined_fewer _ _ _ _ (effective_listed st listed) (proj1 (forallb_forall _ _) Houtside _ Hb)).
-  - intros Hall r a [w Hw]%Hrules Ha. rewrite Hall in Hw. do 3 required Hw as _. required Hw as Hdata.
+    exact (confined_fewer _ _ _ _ (effective_listed st listed)
+      (proj1 (forallb_forall _ _) Houtside _ Hb)).
+  - intros Hall r a [w Hw]%Hrules Ha. rewrite Hall in Hw. do 3 required Hw as _.
+    required Hw as Hdata.
     apply effective_data, (proj1 (forallb_forall _ _) Hdata a Ha).
   - intros Hall r p b Hr. rewrite (Hroot r Hr). intros Hcontrol Hb. destruct (Hrules r Hr) as [w Hw].
     rewrite Hall, Hcontrol in Hw. do 4 required Hw as _. required Hw as Hstays.
@@ -127,7 +133,8 @@ Lemma wf_node f ts : wf_term R (Fun f ts) <->
   nth_error (arities R) f = Some (length ts) /\ forall t, In t ts -> wf_term R t.
 Proof using.
   split.
-  - intros H. split; [apply H, subterms_self | eauto using wf_part, subterms_argument, subterms_self].
+  - intros H. split;
+      [apply H, subterms_self | eauto using wf_part, subterms_argument, subterms_self].
   - intros [Hf H] g us [[= -> ->] | (t & Ht & Hin)]%in_subterms_fun; [assumption | now apply (H t)].
 Qed.
 
@@ -162,7 +169,8 @@ Proof. intros. apply in_flat_map. eauto. Qed.
 Lemma wf_rewrites R t u : wf_system R -> rewrites R t u -> wf_term R t -> wf_term R u.
 Proof.
   intros Hwf (i & d & p & Hm & Hu). revert u Hu.
-  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH]; intros u (b & Hb & ->)%in_map_dist Ht.
+  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH];
+    intros u (b & Hb & ->)%in_map_dist Ht.
   - apply wf_instance; [now apply (Hwf r Hr) with (p := p) |].
     intros x Hx%(branch_variables R Hwf r p b Hr Hb). eauto using wf_part, bound_subterm.
   - eauto 6 using wf_replace, wf_part, argument_subterm, in_elt.
@@ -191,7 +199,8 @@ Proof using. unfold data. rewrite <- !not_true_iff_false. auto using bears_subst
 Lemma data_instance s t :
   data control t -> (forall x, In x (variables t) -> data control (s x)) -> data control (subst s t).
 Proof using.
-  unfold data. intros Ht Hs. apply not_true_iff_false. intros H%(bears_instance _ []); [congruence |].
+  unfold data. intros Ht Hs. apply not_true_iff_false.
+  intros H%(bears_instance _ []); [congruence |].
   intros x Hx%Hs. congruence.
 Qed.
 End Data.

@@ -25,7 +25,8 @@ Notation short := (short st control).
 
 (** * Instances *)
 
-Definition wf_on (s : nat -> term) (e : term) : Prop := forall x, In x (variables e) -> wf_term st (s x).
+Definition wf_on (s : nat -> term) (e : term) : Prop :=
+  forall x, In x (variables e) -> wf_term st (s x).
 
 Lemma wf_on_part s u e : In u (subterms e) -> wf_on s e -> wf_on s u.
 Proof using. intros Hu Hs x Hx. exact (Hs x (variables_subterm _ _ Hu x Hx)). Qed.
@@ -35,7 +36,8 @@ Proof using. intros He x Hx. eauto using wf_part, bound_subterm. Qed.
 
 Lemma value_valued s e : wf_on s e -> value (subst (valued s) e) = value (subst s e).
 Proof using H.
-  intros Hs. apply value_agree. intros x Hx. apply (value_of_normal _ _ H); now apply (value_is_normal _ _ H), Hs.
+  intros Hs. apply value_agree. intros x Hx.
+  apply (value_of_normal _ _ H); now apply (value_is_normal _ _ H), Hs.
 Qed.
 
 Lemma prepared_valued s f es : wf_on s (Fun f es) ->
@@ -63,7 +65,8 @@ Lemma prepared_redex r s : In r (rules st) -> hosts (subst s (lhs r)) ->
 Proof using H.
   intros Hr [Hs%wf_on_pattern Hhosted].
   assert (Hanf : is_anf st (subst (valued s) (lhs r)) = true).
-  { apply overlay_anf; try assumption; [apply H |]. intros x Hx. now apply (value_is_normal _ _ H), Hs. }
+  { apply overlay_anf; try assumption; [apply H |]. intros x Hx.
+    now apply (value_is_normal _ _ H), Hs. }
   pose proof (fun Hall a => matches_data _ _ H Hall r a Hr) as Hmatches.
   pose proof (proj1 (Hwf r Hr)) as Hlhs. destruct (lhs_shape r Hr) as (f & ps & E). rewrite E in *.
   assert (Hparts : forall a, In a ps -> datum a).
@@ -104,7 +107,8 @@ Proof using H.
   { induction 1 as [| n a a' v Ha _ IHrun]; intros Hk; [reflexivity |].
     rewrite IHrun; eauto using computes_rewrites, short_run, run_cons, run_nil. }
   intros (i & d & p & Hm & Hu). revert u Hu.
-  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IHm]; intros u (b & Hb & ->)%in_map_dist.
+  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IHm];
+    intros u (b & Hb & ->)%in_map_dist.
   2: { cbn [value]. rewrite !map_app. cbn [map]. rewrite (IHm) with (u := b);
        eauto using short_part, argument_subterm, in_elt. }
   pose proof (data_root _ _ (data_pattern _ _ _ (proj2 (proj1 Hshort)))) as Hroot.
@@ -119,8 +123,10 @@ Proof using H.
   { apply (computes_not_normal _ _ H) in Hstep. congruence. }
   pose proof (short_computes _ _ H _ _ _ Hstep Hshort) as Hone.
   pose proof (short_computes _ _ H _ _ _ Hother Hshort) as Htwo. rewrite (Hruns _ _ _ Hrest Htwo).
-  apply (computes_at_root _ _ H) in Hother as (r' & s' & b' & Hr' & Hb' & Esame & ->); [| assumption].
-  destruct (results_agree _ _ H r r' b b' _ _ Hr Hr' Hroot Hresult Hb' Esame) as [-> | [Hto | Hfrom]];
+  apply (computes_at_root _ _ H) in Hother as (r' & s' & b' & Hr' & Hb' & Esame & ->);
+    [| assumption].
+  destruct (results_agree _ _ H r r' b b' _ _ Hr Hr' Hroot Hresult Hb' Esame)
+    as [-> | [Hto | Hfrom]];
     [reflexivity | symmetry |]; auto.
 Qed.
 
@@ -130,7 +136,8 @@ Proof using H.
   { destruct Ht as [Ht [Hall | Hdata]]; [split; eauto using wf_rewrites |].
     now apply datum_hosted, (datum_rewrites _ _ H t). }
   destruct Hstep as (i & d & p & Hm & Hu). revert u Hu.
-  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH]; intros u (b & Hb & ->)%in_map_dist.
+  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH];
+    intros u (b & Hb & ->)%in_map_dist.
   2: { cbn [value]. rewrite !map_app. cbn [map]. rewrite (IH) with (u := b);
        eauto using hosted_part, argument_subterm, in_elt. }
   destruct (is_control control (lhs r)) eqn:Hroot.
@@ -138,13 +145,15 @@ Proof using H.
     pose proof (stays_control _ _ H Hall r p b Hr Hroot Hb) as Hstays.
     destruct (lhs r), b; try easy. simpl in *. now rewrite Hroot, Hstays.
   - destruct (retry_or_result r p b Hb) as [-> | Hresult]; [reflexivity |].
-    destruct (data_redex r s b Hr Hroot Hresult (hosted_hosts _ _ _ Ht)) as (Hdatum & Hstep & _ & <-).
+    destruct (data_redex r s b Hr Hroot Hresult (hosted_hosts _ _ _ Ht))
+      as (Hdatum & Hstep & _ & <-).
     rewrite <- (value_valued s (lhs r)) by apply wf_on_pattern, Ht.
     apply (short_exists _ _ H) in Hdatum as [k Hk]. eauto using short_keeps_value, computes_rewrites.
 Qed.
 
 Lemma hosts_rewrites f ls t rs u : rewrites st t u -> hosts (Fun f (ls ++ t :: rs)) ->
-  hosts (Fun f (ls ++ u :: rs)) /\ prepared (Fun f (ls ++ u :: rs)) = prepared (Fun f (ls ++ t :: rs)).
+  hosts (Fun f (ls ++ u :: rs)) /\ prepared (Fun f (ls ++ u :: rs)) =
+    prepared (Fun f (ls ++ t :: rs)).
 Proof using H.
   intros Hstep [Hterm Hall]. destruct (hosted_rewrites t u Hstep (Hall t (in_elt _ _ _))) as [Hu E].
   split; [split; [apply (wf_replace _ _ _ t); [assumption | apply Hu] |] |].
@@ -159,7 +168,8 @@ Definition layered (e : term) : Prop := wf_term st e /\ outside_calls st control
 
 Lemma branch_layered r p b : In r (rules st) -> In (p, b) (branches r) -> layered b.
 Proof using H.
-  intros Hr Hb. split; [now apply (Hwf r Hr) with (p := p) | exact (control_outside _ _ H r p b Hr Hb)].
+  intros Hr Hb. split;
+    [now apply (Hwf r Hr) with (p := p) | exact (control_outside _ _ H r p b Hr Hb)].
 Qed.
 
 Lemma layered_part e b : In e (subterms b) -> layered b -> layered e.

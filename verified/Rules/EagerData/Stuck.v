@@ -49,12 +49,15 @@ Proof using.
   induction e as [x | f es IH] using term_induction; intros Hs.
   - apply (low_mono k); [apply Hs; now left | lia].
   - pose proof (size_argument f es) as Hsize. rewrite size_fun in *. apply low_node.
-    intros t (e & <- & He)%in_map_iff. eapply low_mono; [apply IH |]; eauto using variable_of_argument.
+    intros t (e & <- & He)%in_map_iff.
+    eapply low_mono; [apply IH |]; eauto using variable_of_argument.
     apply Hsize in He. fold Nat.add. lia.
 Qed.
 
 Lemma constructor_not_stuck f ts : is_callable st f = false -> ~ stuck (Fun f ts).
-Proof using. intros Hf [_ Hcall]. rewrite orb_false_r in Hcall. exact (eq_true_false_abs _ Hcall Hf). Qed.
+Proof using.
+  intros Hf [_ Hcall]. rewrite orb_false_r in Hcall. exact (eq_true_false_abs _ Hcall Hf).
+Qed.
 
 Lemma low_part s u p : constructors p -> In u (subterms p) ->
   forall k, low k (subst s p) -> low k (subst s u).
@@ -96,7 +99,8 @@ Qed.
 Lemma low_terms k : exists pool, forall t, low k t -> wf_term st t ->
   exists u, In u pool /\ wf_term st u /\ alike t u.
 Proof using Hst.
-  assert (Hleaf : forall t rest, stuck t -> exists u, In u (Var 0 :: rest) /\ wf_term st u /\ alike t u)
+  assert (Hleaf : forall t rest, stuck t ->
+    exists u, In u (Var 0 :: rest) /\ wf_term st u /\ alike t u)
     by (exists (Var 0); auto using in_eq, wf_leaf, alike_stuck, stuck_variable).
   induction k as [|k [pool IH]]; [exists [Var 0]; inversion 1; auto |].
   exists (Var 0 :: flat_map (fun '(f, n) => map (Fun f) (tuples pool n)) (enumerate (arities st))).
@@ -115,14 +119,16 @@ Qed.
 
 (** * Matching *)
 
-Definition matches_alike (p : term) : Prop := NoDup (variables p) -> forall s t, alike (subst s p) t ->
+Definition matches_alike (p : term) : Prop :=
+  NoDup (variables p) -> forall s t, alike (subst s p) t ->
   exists s', t = subst s' p /\ forall x, In x (variables p) -> alike (s x) (s' x).
 
 Lemma all_match_alike s ps : (forall p, In p ps -> matches_alike p) ->
   NoDup (flat_map variables ps) -> forall ts, Forall2 alike (map (subst s) ps) ts ->
   exists s', ts = map (subst s') ps /\ forall x, In x (flat_map variables ps) -> alike (s x) (s' x).
 Proof using.
-  induction ps as [|p ps IH]; intros Hall Hlinear ts Hts; inversion Hts as [| ? t ? us Ht Hus]; subst.
+  induction ps as [|p ps IH]; intros Hall Hlinear ts Hts; inversion Hts as [| ? t ? us Ht Hus];
+    subst.
   { now exists s. }
   apply nodup_app in Hlinear as (Hfirst & Hrest & Hapart).
   destruct (Hall p (in_eq _ _) Hfirst s t Ht) as (one & -> & Hone).
@@ -149,7 +155,9 @@ Hypothesis Hbasic : forall r, In r (rules st) -> is_basic st (lhs r) = true.
 Hypothesis Hlinear : forall r, In r (rules st) -> NoDup (variables (lhs r)).
 
 Lemma pattern_constructors r p : In r (rules st) -> In p (arguments (lhs r)) -> constructors p.
-Proof using Hbasic. intros Hr%Hbasic Hp. unfold data. rewrite bears_call. eauto using basic_argument. Qed.
+Proof using Hbasic.
+  intros Hr%Hbasic Hp. unfold data. rewrite bears_call. eauto using basic_argument.
+Qed.
 
 Lemma alike_redex r s u : In r (rules st) -> alike (subst s (lhs r)) u ->
   exists s', u = subst s' (lhs r) /\ forall x, In x (variables (lhs r)) -> alike (s x) (s' x).
@@ -192,7 +200,8 @@ Proof using All.
     + apply move_root; [assumption.. |]. intros _. exact (alike_anf _ _ Hu (Hanf eq_refl)).
     + intros p b Hb. apply alike_instance. intros x Hx%(branch_variables st Hwf r p b Hr Hb). auto.
   - inversion Hu as [? ? [Hnormal _] | ? ? us Hall]; subst.
-    { apply (move_below _ f ls _ rs), move_not_normal in Hm. now apply eq_true_false_abs in Hnormal. }
+    { apply (move_below _ f ls _ rs), move_not_normal in Hm.
+      now apply eq_true_false_abs in Hnormal. }
     apply Forall2_app_inv_l in Hall as (ls' & rest & Hls & Hrest & ->).
     inversion Hrest as [| ? t' ? rs' Ht Hrs]; subst.
     destruct (IH t' Ht) as (g & h & e & -> & Hm' & Hbranches).

@@ -10,7 +10,8 @@ Variables (st : state) (control : nat -> bool).
 Inductive computes : term -> term -> Prop :=
 | computes_root r s b : In r (rules st) -> is_control control (lhs r) = false -> In b (results r) ->
     is_anf st (subst s (lhs r)) = true -> computes (subst s (lhs r)) (subst s b)
-| computes_below f ls t rs u : computes t u -> computes (Fun f (ls ++ t :: rs)) (Fun f (ls ++ u :: rs)).
+| computes_below f ls t rs u :
+  computes t u -> computes (Fun f (ls ++ t :: rs)) (Fun f (ls ++ u :: rs)).
 
 Inductive run : nat -> term -> term -> Prop :=
 | run_nil t : run 0 t t
@@ -37,7 +38,8 @@ Fixpoint value (t : term) : term :=
   | Var _ => t
   | Fun f ts => if control f then Var 0 else snd (evaluation (Fun f (map value ts)))
   end.
-Definition prepared (t : term) : term := match t with Var _ => t | Fun f ts => Fun f (map value ts) end.
+Definition prepared (t : term) : term :=
+  match t with Var _ => t | Fun f ts => Fun f (map value ts) end.
 Definition valued (s : nat -> term) (x : nat) : term := value (s x).
 
 (** The length of the run to the value. *)
@@ -57,7 +59,8 @@ Definition short (k : nat) (t : term) : Prop := datum t /\ lasts (innermost st) 
 (** The conditions hold, and the new system ends. *)
 Record setting : Prop := {
   setting_program :> program st control;
-  innermost_ends : forall t eps, wf_term st t -> 0 < eps -> exists k, lasts (innermost st) k t <= eps }.
+  innermost_ends : forall t eps, wf_term st t -> 0 < eps ->
+    exists k, lasts (innermost st) k t <= eps }.
 
 Lemma datum_part u t : In u (subterms t) -> datum t -> datum u.
 Proof using. intros Hu [Hwf Hdata]. split; eauto using wf_part, data_part. Qed.
@@ -80,7 +83,8 @@ Proof using.
   apply data_node. split; [assumption |]. now intros t [_ [[=] | Ht]]%Hall.
 Qed.
 
-Lemma hosted_instance s e : datum e -> (forall x, In x (variables e) -> hosted (s x)) -> hosted (subst s e).
+Lemma hosted_instance s e :
+  datum e -> (forall x, In x (variables e) -> hosted (s x)) -> hosted (subst s e).
 Proof using.
   intros [Hwf Hdata] Hs. split; [apply wf_instance; [assumption | apply Hs] |].
   unfold hosted in Hs. destruct (starts_anywhere st); [now left | right].
@@ -123,7 +127,9 @@ Proof using H.
 Qed.
 
 Lemma computes_rewrites t u : computes t u -> rewrites st t u.
-Proof using H. intros (i & d & Hm%innermost_move & [p Hu] & _)%computes_move. now exists i, d, p. Qed.
+Proof using H.
+  intros (i & d & Hm%innermost_move & [p Hu] & _)%computes_move. now exists i, d, p.
+Qed.
 
 Lemma computes_not_normal t u : computes t u -> is_normal st t = false.
 Proof using H. intros (i & d & p & Hm & _)%computes_rewrites. eauto using move_not_normal. Qed.
@@ -139,7 +145,8 @@ Lemma datum_rewrites t u : rewrites st t u -> datum t -> datum u.
 Proof using H.
   intros Hstep [Ht Hdata]. split; [eauto using wf_rewrites |]. clear Ht.
   destruct Hstep as (i & d & p & Hm & Hu). revert u Hu.
-  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH]; intros u (b & Hb & ->)%in_map_dist.
+  induction Hm as [i r s t Hr%nth_error_In -> _ | f ls t rs i d _ IH];
+    intros u (b & Hb & ->)%in_map_dist.
   - destruct (data_branch r p b) as [-> | [_ Hresult]]; eauto using data_root, data_pattern.
     apply data_instance; [assumption |]. intros x Hx%(branch_variables st Hwf r p b Hr Hb).
     eauto using data_part, bound_subterm.
@@ -192,7 +199,8 @@ Qed.
 
 Lemma short_run k n t u : run n t u -> short k t -> short k u.
 Proof using H.
-  intros Hrun [Ht Hlasts]. split; [eauto using datum_run |]. pose proof (lasts_run k _ _ _ Hrun). lra.
+  intros Hrun [Ht Hlasts]. split; [eauto using datum_run |]. pose proof (lasts_run k _ _ _ Hrun).
+  lra.
 Qed.
 
 (** * Values *)
@@ -242,7 +250,8 @@ Proof using H.
     by eauto 6 using datum_part, normal_subterm, argument_subterm.
   cbn [value steps prepared]. rewrite (map_ext_in value (fun a => a)), map_id by apply Hparts.
   rewrite evaluation_normal, (data_root _ _ (proj2 Ht) : control f = false) by assumption.
-  split; [reflexivity |]. rewrite (map_ext_in steps (fun _ => O)) by apply Hparts. clear. now induction ts.
+  split; [reflexivity |]. rewrite (map_ext_in steps (fun _ => O)) by apply Hparts. clear.
+  now induction ts.
 Qed.
 
 Lemma prepared_datum_if f ts : wf_term st (Fun f ts) -> control f = false ->
@@ -259,11 +268,13 @@ Proof using H.
   induction t as [x | f ts IH] using term_induction; intros Ht; [apply Hleaf |].
   cbn [value]. destruct (control f) eqn:Hf; [apply Hleaf |].
   assert (Hdatum : datum (Fun f (map value ts))).
-  { apply prepared_datum_if; try assumption. intros t Hin. apply IH; eauto using wf_part, argument_subterm. }
+  { apply prepared_datum_if; try assumption. intros t Hin.
+    apply IH; eauto using wf_part, argument_subterm. }
   destruct (evaluation_complete _ Hdatum). eauto using datum_run.
 Qed.
 
-Lemma prepared_datum f ts : wf_term st (Fun f ts) -> control f = false -> datum (prepared (Fun f ts)).
+Lemma prepared_datum f ts :
+  wf_term st (Fun f ts) -> control f = false -> datum (prepared (Fun f ts)).
 Proof using H.
   intros Ht Hf. apply prepared_datum_if; try assumption.
   intros t Hin. apply value_is_normal. eauto using wf_part, argument_subterm.
@@ -280,7 +291,8 @@ Lemma run_arguments f ts : (forall t, In t ts -> run (steps t) t (value t)) ->
 Proof using.
   induction ts as [|t ts IH]; intros Hall ls; [constructor |].
   eapply run_trans; [apply run_below, Hall, in_eq |].
-  specialize (IH (fun u Hu => Hall u (in_cons _ _ _ Hu)) (ls ++ [value t])). now rewrite <- !app_assoc in IH.
+  specialize (IH (fun u Hu => Hall u (in_cons _ _ _ Hu)) (ls ++ [value t])).
+  now rewrite <- !app_assoc in IH.
 Qed.
 
 Lemma run_to_value t : datum t -> run (steps t) t (value t).

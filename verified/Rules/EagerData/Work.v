@@ -199,7 +199,8 @@ Proof using H.
   intros Hm Ht Hroot. rewrite work_guest by assumption.
   rewrite (expect_ext d _ (cost_within n)); [now apply worst_cost_move |].
   intros p u Hu. rewrite work_guest; [reflexivity |].
-  destruct Hm as [i r s t Hr%nth_error_In -> _ |]; apply in_map_dist in Hu as (b & Hb & ->); [| easy].
+  destruct Hm as [i r s t Hr%nth_error_In -> _ |]; apply in_map_dist in Hu as (b & Hb & ->);
+    [| easy].
   destruct Ht as [_ [Hall | Hdata%data_root]]; [| congruence].
   rewrite (control_instance st control H) in Hroot by assumption.
   apply (stays_control _ _ H Hall r p b Hr Hroot) in Hb. now destruct b.
