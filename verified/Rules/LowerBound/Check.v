@@ -11,7 +11,8 @@ Definition read_layer (arity : list nat) (flat : flat_term) : result term :=
   Ok t.
 
 Definition read_setting (st : state) (given : GivenLowerBound.lower_bound) : result setting :=
-  let fresh := match GivenLowerBound.constant given with Some name => [(name, O)] | None => [] end in
+  let fresh :=
+    match GivenLowerBound.constant given with Some name => [(name, O)] | None => [] end in
   do _ <- check_fresh (combine (names st) (arities st)) fresh;
   require forallb (Qlt_bool 0) (GivenLowerBound.bases given) otherwise "a base is not positive";
   let arity := arities st ++ map snd fresh in
@@ -19,7 +20,8 @@ Definition read_setting (st : state) (given : GivenLowerBound.lower_bound) : res
   Ok {| problem := st; signature := arity; bases := GivenLowerBound.bases given; layers := ls |}.
 
 (** What follows from start terms of the shape [a], whose weight has the leading order [top]. *)
-Definition side_shown (c : setting) (how : argument_kind) (a : shape) (top : order) : result lower_side :=
+Definition side_shown (c : setting) (how : argument_kind) (a : shape) (top : order)
+    : result lower_side :=
   match how with
   | Growth =>
       require is_small c a otherwise "the size of the start terms is not linear";
@@ -32,7 +34,8 @@ Definition side_shown (c : setting) (how : argument_kind) (a : shape) (top : ord
   end.
 
 (** Each case of the state has a round that meets the conditions of [how]. *)
-Definition check_sustained (c : setting) states (how : argument_kind) (s : template) : result unit :=
+Definition check_sustained (c : setting) states (how : argument_kind) (s : template)
+    : result unit :=
   require is_below_ceiling c how s otherwise "the ceiling is negative, or the weight is too large";
   let count := GivenLowerBound.counters s in
   do all <- cases (bases c) count (GivenLowerBound.splits s) [identity count];
@@ -45,7 +48,8 @@ Definition check_sustained (c : setting) states (how : argument_kind) (s : templ
 Definition argument_for (how : argument_kind) (first s : template) : argument_kind :=
   if level_of s =? level_of first then how else Growth.
 
-Definition check_lower_bound (st : state) (given : GivenLowerBound.lower_bound) : result lower_side :=
+Definition check_lower_bound (st : state) (given : GivenLowerBound.lower_bound)
+    : result lower_side :=
   let how := GivenLowerBound.argument given in
   do c <- read_setting st given;
   do states <- map_all (read_template c) (GivenLowerBound.states given);

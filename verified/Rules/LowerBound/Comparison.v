@@ -10,7 +10,8 @@ Definition degree_in (x : factor) (m : monomial) : nat := count_occ factor_eq_de
 (** The polynomial at the reciprocal of [x], times the power of [x] that clears the fractions. *)
 Definition reversed (x : factor) (p : polynomial) : polynomial :=
   let most := list_max (map (fun b => degree_in x (fst b)) p) in
-  normalise (map (fun '(m, c) => (repeat x (most - degree_in x m) ++ remove factor_eq_dec x m, c)) p).
+  normalise (map (fun '(m, c) =>
+    (repeat x (most - degree_in x m) ++ remove factor_eq_dec x m, c)) p).
 
 Definition with_factor {A} (f : factor -> A) (x : factor) (a : A) (y : factor) : A :=
   if factor_eq_dec y x then a else f y.
@@ -32,7 +33,8 @@ Proof. unfold with_factor. now destruct (factor_eq_dec x x). Qed.
 Lemma with_factor_other {A} (f : factor -> A) x a y : y <> x -> with_factor f x a y = f y.
 Proof. unfold with_factor. now destruct (factor_eq_dec y x). Qed.
 
-Lemma eval_monomial_app pt m n : eval_monomial pt (m ++ n) == eval_monomial pt m * eval_monomial pt n.
+Lemma eval_monomial_app pt m n :
+  eval_monomial pt (m ++ n) == eval_monomial pt m * eval_monomial pt n.
 Proof. induction m as [|x m IH]; simpl; [| rewrite IH]; ring. Qed.
 
 Lemma eval_monomial_remove pt x t m : eval_monomial pt m ==

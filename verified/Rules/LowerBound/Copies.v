@@ -1,7 +1,8 @@
 (** The copies of the states are those of a program. Its rounds are trees of instances, with numbers
     put in for the counters. *)
 From Surely Require Import Prelude Base.Polynomials Rules.LowerBound.Program.
-From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers Rules.LowerBound.States.
+From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers
+  Rules.LowerBound.States.
 
 Notation instance := GivenLowerBound.instance.
 
@@ -40,7 +41,8 @@ Proof.
   induction t as [| counts bs IH | k next IH] using tree_induction; simpl.
   - now intros l [<- | []].
   - intros l ([p t] & Ht & (l' & <- & Hl')%in_map_iff)%in_flat_map. destruct counts; [easy |].
-    intros E j Hj. apply in_flat_map. exists (p, t). split; [assumption |]. now apply (IH p t Ht l').
+    intros E j Hj. apply in_flat_map. exists (p, t). split; [assumption |].
+    now apply (IH p t Ht l').
   - intros l (l' & <- & Hl')%in_map_iff E j [<- | Hj]; [now left | right; now apply (IH l')].
 Qed.
 

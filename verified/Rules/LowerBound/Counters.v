@@ -29,7 +29,8 @@ Proof. intros [m Em] [n En]. exists (m + n)%nat. now rewrite Q_of_nat_add, Em, E
 Lemma whole_mul p q : whole p -> whole q -> whole (p * q).
 Proof. intros [m Em] [n En]. exists (m * n)%nat. now rewrite Q_of_nat_mul, Em, En. Qed.
 
-Definition with_number {A} (f : nat -> A) (x : nat) (a : A) (y : nat) : A := if y =? x then a else f y.
+Definition with_number {A} (f : nat -> A) (x : nat) (a : A) (y : nat) : A :=
+  if y =? x then a else f y.
 
 (** No exponent and no constant part of a height is larger. *)
 Definition most_repetitions : nat := 100 * 100.
@@ -99,7 +100,8 @@ Definition raise (j : nat) (exponent : polynomial) : polynomial :=
 
 Definition put_in (values : list polynomial) (p : polynomial) : result polynomial :=
   require forallb (fun x => match x with
-    | Coordinate i j => (i <? length values) && (if j =? 0 then true else is_exponent (nth i values []))
+    | Coordinate i j => (i <? length values) &&
+      (if j =? 0 then true else is_exponent (nth i values []))
     | Atom _ => false
     end) (factors p) otherwise "an exponent is not linear";
   Ok (compose (fun x => match x with
@@ -112,7 +114,8 @@ Definition put_in (values : list polynomial) (p : polynomial) : result polynomia
 Definition gives (inner : nat -> nat) (values : list polynomial) (outer : nat -> nat) : Prop :=
   forall i v, nth_error values i = Some v -> value inner v == Q_of_nat (outer i).
 
-Definition counters_at env (values : list polynomial) (i : nat) : nat := number env (nth i values []).
+Definition counters_at env (values : list polynomial) (i : nat) : nat :=
+  number env (nth i values []).
 
 Lemma eval_repeat pt x n : eval_monomial pt (repeat x n) == power (pt x) n.
 Proof using. induction n as [|n IH]; simpl; [| rewrite IH]; reflexivity. Qed.
@@ -128,7 +131,8 @@ Proof using.
     + exists (to_nat c + n)%nat. rewrite eval_multiply, eval_cons, eval_constant, Eraise, En.
       rewrite Q_of_nat_add, power_add, <- Hc. simpl. split; ring.
     + exists (to_nat c * env i + n)%nat. rewrite eval_multiply, !eval_cons, eval_nil, Eraise, En.
-      rewrite Q_of_nat_add, Q_of_nat_mul, power_add, power_mul, eval_repeat, <- Hc. simpl. split; ring.
+      rewrite Q_of_nat_add, Q_of_nat_mul, power_add, power_mul, eval_repeat, <- Hc. simpl.
+      split; ring.
 Qed.
 
 Lemma put_in_sound values p p' inner outer :
@@ -151,9 +155,11 @@ Definition identity (count : nat) : list polynomial := map counter (seq 0 count)
 Lemma gives_table inner f count outer :
   (forall i, value inner (f i) == Q_of_nat (outer i)) -> gives inner (map f (seq 0 count)) outer.
 Proof using.
-  intros H i v. rewrite nth_error_map. destruct (nth_error (seq 0 count) i) as [n |] eqn:E; [| easy].
+  intros H i v. rewrite nth_error_map.
+  destruct (nth_error (seq 0 count) i) as [n |] eqn:E; [| easy].
   intros [= <-]. assert (Hi : (i < length (seq 0 count))%nat) by (apply nth_error_Some; congruence).
-  apply nth_error_nth with (d := O) in E. rewrite seq_length in Hi. rewrite seq_nth in E by assumption.
+  apply nth_error_nth with (d := O) in E. rewrite seq_length in Hi.
+  rewrite seq_nth in E by assumption.
   subst n. apply H.
 Qed.
 
@@ -161,7 +167,8 @@ Lemma identity_gives count env : gives env (identity count) env.
 Proof using. apply gives_table, value_counter. Qed.
 
 (** What the two subtrees of a split put in. *)
-Definition halves (count : nat) (split : list factor) : result (list polynomial * list polynomial) :=
+Definition halves (count : nat) (split : list factor)
+    : result (list polynomial * list polynomial) :=
   match split with
   | [Coordinate x O] =>
       require x <? count otherwise "a split is not of counters";
@@ -199,7 +206,8 @@ Lemma halves_cover count split first second env : halves count split = Ok (first
   exists inner, gives inner first env \/ gives inner second env.
 Proof using.
   destruct split as [|[x [|]|] [|[y [|]|] [|]]]; try discriminate; unfold halves; intros H.
-  - required H as _. apply (f_equal (fun r => match r with Ok a => a | _ => (first, second) end)) in H.
+  - required H as _.
+    apply (f_equal (fun r => match r with Ok a => a | _ => (first, second) end)) in H.
     apply pair_equal_spec in H as [<- <-]. exists (with_number env x (pred (env x))).
     destruct (env x) as [|n] eqn:E; [left | right]; apply with_counter_gives; rewrite E; [easy |].
     unfold value, counter. rewrite eval_add, eval_variable, eval_constant, Q_of_nat_S.

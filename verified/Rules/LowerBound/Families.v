@@ -23,11 +23,13 @@ Lemma unit_cost_within_cost R : wf_system R ->
 Proof.
   intros Hwf. destruct (least_price R Hwf) as (p & Hp & Hleast). exists p. split; [assumption |].
   induction n as [|n IH]; intros t; [simpl; lra |]. cbn [worst_cost].
-  match goal with |- p * maximum ?F ?l <= _ => destruct (maximum_attained F l) as [-> | ([i d] & Hm & ->)] end.
+  match goal with |- p * maximum ?F ?l <= _ =>
+    destruct (maximum_attained F l) as [-> | ([i d] & Hm & ->)] end.
   { rewrite Qmult_0_r. apply maximum_nonneg. }
   eapply Qle_trans; [| apply (le_maximum _ _ _ Hm)]. apply moves_move in Hm. cbn [fst snd].
   pose proof (expect_le d _ _ (move_dist R Hwf t i d Hm) (fun _ u _ => IH u)) as Hrest.
-  rewrite expect_scale in Hrest. pose proof (Hleast _ (nth_error_In _ _ (move_rule R t i d Hm))). lra.
+  rewrite expect_scale in Hrest.
+  pose proof (Hleast _ (nth_error_In _ _ (move_rule R t i d Hm))). lra.
 Qed.
 
 Lemma unbounded_not_sast R t : wf_system R -> start_term R t ->
@@ -46,7 +48,7 @@ Theorem family_omega R slope q k : wf_system R -> 0 < q ->
 Proof.
   intros Hwf Hq [n0 H]. destruct (unit_cost_within_cost R Hwf) as (p & Hp & Hunit).
   set (d := (2 * S slope)%nat). set (D := Q_of_nat ((2 * d) ^ k)).
-  assert (HD : 1 <= D) by (apply (Q_of_nat_le 1); pose proof (Nat.pow_nonzero (2 * d) k); lia).
+  assert (HD : 1 <= D) by (apply natural_power_positive; lia).
   exists (p * q * (1 # 4) / D), (d * S n0)%nat. split; [apply Qlt_shift_div_l; nra |].
   intros size0 Hsize. set (n := (size0 / d)%nat).
   assert (Hn : (S n0 <= n)%nat) by (apply Nat.div_le_lower_bound; lia).
@@ -54,13 +56,14 @@ Proof.
   { split; [apply Nat.mul_div_le | apply Nat.mul_succ_div_gt]; lia. }
   clearbody n. destruct (H n ltac:(lia)) as (t & Ht & Hsmall & Hcost). exists t.
   split; [assumption |]. split; [unfold d in Hrange; clear - Hsmall Hrange Hn; nia |].
-  assert (Hone : 1 <= Q_of_nat (n ^ k)) by (apply (Q_of_nat_le 1); pose proof (Nat.pow_nonzero n k); lia).
+  assert (Hone : 1 <= Q_of_nat (n ^ k)) by (apply natural_power_positive; lia).
   assert (Hpower : Q_of_nat (size0 ^ k) <= D * Q_of_nat (n ^ k)).
   { unfold D. rewrite <- Q_of_nat_mul, <- Nat.pow_mul_l. apply Q_of_nat_le, Nat.pow_le_mono_l.
     clear - Hrange Hn. nia. }
   set (w := q * Q_of_nat (n ^ k)) in *. assert (Hw : 0 < w) by (unfold w; clear - Hq Hone; nra).
   destruct (Hcost (w * (1 # 2)) ltac:(lra)) as [m Hm]. apply (worst_cost_exceeds R m _ _ Hwf).
-  specialize (Hunit m t). apply Qle_lt_trans with (p * w * (1 # 4)); [| clear - Hunit Hm Hw Hp; nra].
+  specialize (Hunit m t).
+  apply Qle_lt_trans with (p * w * (1 # 4)); [| clear - Hunit Hm Hw Hp; nra].
   setoid_replace (p * w * (1 # 4)) with (p * q * (1 # 4) / D * (D * Q_of_nat (n ^ k)))
     by (unfold w; field; lra).
   apply Qmult_le_l; [apply Qlt_shift_div_l; clear - HD Hp Hq; nra | assumption].

@@ -19,14 +19,16 @@ Proof.
   destruct a as [a j], b as [b k]. unfold smaller_order, order_value. cbn [fst snd]. intros Ha
     [Hab%Qlt_bool_iff | [E%Qeq_bool_iff Hjk%Nat.ltb_lt]%andb_true_iff]%orb_true_iff.
   - assert (Hratio : 1 < b / a) by (apply Qlt_shift_div_l; lra).
-    apply (eventually_mono _ _ (eventually_and _ _ (power_outgrows _ j Hratio q) (eventually_from 1))).
-    intros n [Hq Hn]. pose proof (power_pos a n Ha) as Hpa. pose proof (power_pos b n ltac:(lra)) as Hpb.
+    apply (eventually_mono _ _ (eventually_and _ _ (power_outgrows _ j Hratio q)
+      (eventually_from 1))).
+    intros n [Hq Hn]. pose proof (power_pos a n Ha) as Hpa.
+    pose proof (power_pos b n ltac:(lra)) as Hpb.
     assert (E : power b n == power (b / a) n * power a n).
     { rewrite <- power_product. apply power_proper; [field; lra | reflexivity]. }
-    assert (Hone : 1 <= Q_of_nat (n ^ k)).
-    { apply (Q_of_nat_le 1). pose proof (Nat.pow_nonzero n k). lia. }
+    pose proof (natural_power_positive n k Hn) as Hone.
     apply Qle_trans with (power b n); [rewrite E; clear - Hq Hpa | clear - Hone Hpb]; nra.
-  - apply (eventually_mono _ _ (eventually_and _ _ (eventually_large q 1 eq_refl) (eventually_from 1))).
+  - apply (eventually_mono _ _ (eventually_and _ _ (eventually_large q 1 eq_refl)
+      (eventually_from 1))).
     intros n [Hq Hn]. rewrite <- E. pose proof (power_pos a n Ha) as Hpa.
     assert (Hk : Q_of_nat n * Q_of_nat (n ^ j) <= Q_of_nat (n ^ k)).
     { rewrite <- Q_of_nat_mul. apply Q_of_nat_le, (Nat.pow_le_mono_r n (S j)); lia. }
@@ -36,14 +38,16 @@ Proof.
 Qed.
 
 Definition coefficient_of (top : order) (terms : list (order * Q)) : Q :=
-  fold_right (fun b total => if same_order (fst b) top then reduce (snd b + total) else total) 0 terms.
+  fold_right (fun b total =>
+    if same_order (fst b) top then reduce (snd b + total) else total) 0 terms.
 
 Definition is_top (terms : list (order * Q)) (top : order) : bool :=
   forallb (fun b => same_order (fst b) top || smaller_order (fst b) top) terms.
 
 Lemma top_dominates top terms : 0 < fst top -> (forall b, In b terms -> 0 < fst (fst b)) ->
   is_top terms top = true -> forall eps, 0 < eps -> eventually (fun n =>
-  (coefficient_of top terms - eps) * order_value top n <= sum (fun b => snd b * order_value (fst b) n) terms).
+  (coefficient_of top terms - eps) * order_value top n <=
+  sum (fun b => snd b * order_value (fst b) n) terms).
 Proof.
   intros Htop. induction terms as [|[o q] terms IH]; intros Hpos H eps Heps.
   { apply always. intros n. pose proof (order_value_nonneg top n Htop). simpl. nra. }
@@ -76,7 +80,8 @@ Definition leading_order (p : polynomial) : result order :=
     otherwise "the weight has an atom";
   let terms := map (fun b => (order_of (fst b), snd b)) p in
   do top <- need (find (is_top terms) (map fst terms)) "the weight of the start terms is 0";
-  require Qlt_bool 0 (coefficient_of top terms) otherwise "the weight of the start terms is not positive";
+  require Qlt_bool 0 (coefficient_of top terms)
+    otherwise "the weight of the start terms is not positive";
   Ok top.
 
 Hypothesis bases_positive : forall j, 0 < base bases j.
@@ -92,8 +97,10 @@ Lemma order_of_value m n : (forall a, ~ In (Atom a) m) ->
 Proof using.
   unfold order_value. induction m as [|x m IH]; intros H.
   { simpl. now rewrite power_one. }
-  cbn [eval_monomial order_of fold_right]. fold (order_of m) (eval_monomial (point bases (fun _ => n)) m).
-  rewrite IH by (intros a Ha; apply (H a); now right). destruct x as [i [|j] | a]; cbn [point fst snd].
+  cbn [eval_monomial order_of fold_right].
+  fold (order_of m) (eval_monomial (point bases (fun _ => n)) m).
+  rewrite IH by (intros a Ha; apply (H a); now right).
+  destruct x as [i [|j] | a]; cbn [point fst snd].
   - rewrite Nat.pow_succ_r', Q_of_nat_mul. ring.
   - rewrite reduce_eq, power_product. ring.
   - destruct (H a). now left.
@@ -110,7 +117,8 @@ Proof using bases_positive.
   split; [assumption |]. exists (coefficient_of top terms * (1 # 2)). split; [lra |].
   apply (eventually_mono _ _ (top_dominates top terms Hbase Hpos Htop
     (coefficient_of top terms * (1 # 2)) ltac:(lra))). intros n Hn.
-  enough (E : value bases (fun _ => n) p == sum (fun b => snd b * order_value (fst b) n) terms) by lra.
+  enough (E : value bases (fun _ => n) p ==
+              sum (fun b => snd b * order_value (fst b) n) terms) by lra.
   unfold terms. rewrite sum_map. apply sum_ext. intros b Hb. cbn [fst snd].
   rewrite order_of_value; [reflexivity |]. intros a Ha. rewrite forallb_forall in Hatoms.
   discriminate (Hatoms (Atom a)). apply in_flat_map. eauto.

@@ -92,7 +92,8 @@ Proof using Hc.
   { destruct (match_from _ _ _) as [found |] eqn:E; [| easy]. intros [= <- <-] Ha.
     destruct (match_term_sound _ _ _ _ _ _ _ E Ha) as (s' & Hs' & ->).
     rewrite layer_instance by assumption.
-    apply (denotes_tower c env s l _ _ 1); [apply (eval_constant (point (bases c) env) 1) | apply Hs']. }
+    apply (denotes_tower c env s l _ _ 1);
+      [apply (eval_constant (point (bases c) env) 1) | apply Hs']. }
   destruct a as [| | | k h' b']; try exact Hinstance. simpl.
   destruct (Nat.eqb_spec k l); congruence.
 Qed.

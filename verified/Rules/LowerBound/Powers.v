@@ -37,6 +37,9 @@ Qed.
 Lemma power_at_least_one b n : 1 <= b -> 1 <= power b n.
 Proof. intros Hb. induction n; simpl; nra. Qed.
 
+Lemma natural_power_positive n k : (1 <= n)%nat -> 1 <= Q_of_nat (n ^ k).
+Proof. intros Hn. apply (Q_of_nat_le 1). pose proof (Nat.pow_nonzero n k). lia. Qed.
+
 (** * Large numbers *)
 
 Definition eventually (P : nat -> Prop) : Prop := exists n0, forall n, (n0 <= n)%nat -> P n.
@@ -74,7 +77,8 @@ Proof.
 Qed.
 
 (** Halves [n], and takes one factor from each half. *)
-Lemma power_outgrows b k : 1 < b -> forall c, eventually (fun n => c * Q_of_nat (n ^ k) <= power b n).
+Lemma power_outgrows b k : 1 < b ->
+  forall c, eventually (fun n => c * Q_of_nat (n ^ k) <= power b n).
 Proof.
   intros Hb. assert (Hb1 : 1 <= b) by lra. induction k as [|k IH]; intros c.
   - apply (eventually_mono _ _ (eventually_large c (b - 1) ltac:(lra))). intros n Hn.

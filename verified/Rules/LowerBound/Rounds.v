@@ -1,6 +1,7 @@
 (** Replays the tree of a round on shapes. The system can then follow it on terms. *)
 From Surely Require Import Prelude Base.Polynomials Semantics.Contexts Rules.LowerBound.Program.
-From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers Rules.LowerBound.Merging.
+From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers
+  Rules.LowerBound.Merging.
 From Surely Require Import Rules.LowerBound.Steps Rules.LowerBound.States Rules.LowerBound.Copies.
 
 Notation nodes := (list GivenLowerBound.tree_node).
@@ -18,7 +19,8 @@ Lemma grow_all_ok {T} grow outcomes : forall given (bs : list (Q * T)) rest,
   grow_all grow outcomes given = Ok (bs, rest) ->
   Forall2 (fun o b => fst b = fst o /\ exists l l', grow (snd o) l = Ok (snd b, l')) outcomes bs.
 Proof.
-  induction outcomes as [|[p a] others IH]; simpl; intros given bs rest H; [now injection H as <- _ |].
+  induction outcomes as [|[p a] others IH]; simpl; intros given bs rest H;
+    [now injection H as <- _ |].
   passed H as [t middle] Ht. passed H as [ts last] Hts%IH. injection H as <- _.
   constructor; simpl; eauto.
 Qed.
@@ -119,7 +121,8 @@ Inductive follows (Post : term -> Prop) : tree numbered -> term -> Prop :=
     follows Post (Copy k next) (K (copy_term k fillings)).
 
 Lemma fillings_normal env s found s' : binds c env s found s' -> evaluated c s ->
-  negb (is_innermost c) || forallb (fun f => surely_normal c (snd f)) found = true -> evaluated c s'.
+  negb (is_innermost c) || forallb (fun f => surely_normal c (snd f)) found = true ->
+  evaluated c s'.
 Proof using Hc.
   intros Hs' Hs H Hinner x. rewrite Hinner in H. simpl in H.
   apply (surely_normal_sound c Hc env s (Hs Hinner) _ _ (Hs' x)). unfold filling. clear Hs'.
@@ -134,7 +137,8 @@ Lemma play_sound env s k values a position b t : play a position (state_of k) va
     forall u, may_leave k fillings u -> denotes c env s b (K u).
 Proof using Hc Hstates.
   unfold play. intros H Hgives Hs Ha. passed H as p Hp. passed H as [part plug] Hfocus.
-  passed H as found Hfound%need_ok. required H as Hnormal. passed H as goal Hgoal. injection H as <-.
+  passed H as found Hfound%need_ok. required H as Hnormal. passed H as goal Hgoal.
+  injection H as <-.
   destruct (focus_sound c Hc _ _ _ _ _ _ _ Hfocus Ha) as (K & u & HK & -> & Hu & Hplug).
   destruct (match_sound _ _ _ _ _ _ _ Hfound Hu) as (s' & Hs' & Hpins).
   pose proof (fun t a => shape_at_sound c Hc _ _ _ _ s' t a (Hstates k) Hgives) as Hshape.
@@ -162,7 +166,8 @@ Proof using Hc Hstates.
     induction Hbs as [|o b os bs (E & l & l' & Hb) _ IHbs]; intros d Hd;
       inversion_clear Hd as [| ? [p u] ? ? [Ep Hu] Hrest]; constructor; [| now apply IHbs].
     simpl in *. split; [congruence | eauto].
-  - passed H as [of values] Hi. passed H as b Hb. passed H as [next last] Hnext. injection H as <- _.
+  - passed H as [of values] Hi. passed H as b Hb. passed H as [next last] Hnext.
+    injection H as <- _.
     apply (read_instance_sound _ _ first _ _ _ _ env) in Hi as [<- Hgives].
     destruct (play_sound _ _ _ _ _ _ _ _ Hb Hgives Hs Ha) as (L & s' & HL & -> & Hready & Hafter).
     apply (follows_copy _ _ _ (fun u => K (L u))); [now apply context_compose | assumption | eauto].
@@ -225,7 +230,8 @@ Proof using Hc Hstates.
   - intros k next stack t H. inversion_clear H as [| | ? ? K fillings HK [Hevaluates | Hs] Hnext].
     2: { left. now apply Hrounds. }
     assert (Hany : forall u, follows (runs stack) next (K u)).
-    { intros u. apply Hnext. intros r. now destruct (may_evaluate c _ (Hstates k) Hevaluates) as [-> _]. }
+    { intros u. apply Hnext. intros r.
+      now destruct (may_evaluate c _ (Hstates k) Hevaluates) as [-> _]. }
     destruct (evaluate_wildcards k fillings Hevaluates)
       as [(normal & Hs & ->) | (i & d & Hmove%HK & Hcounted & Hd)]; [left; now apply Hrounds |].
     right. exists i, (map_dist K d). repeat split; try assumption.

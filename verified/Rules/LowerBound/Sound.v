@@ -1,13 +1,16 @@
 (** An accepted lower bound shows its claim. *)
 From Surely Require Import Prelude Semantics.Contexts Semantics.FreshConstant.
-From Surely Require Import Rules.LowerBound.Program Rules.LowerBound.Powers Rules.LowerBound.Counters.
+From Surely Require Import Rules.LowerBound.Program Rules.LowerBound.Powers
+  Rules.LowerBound.Counters.
 From Surely Require Import Rules.LowerBound.Towers Rules.LowerBound.States Rules.LowerBound.Copies.
-From Surely Require Import Rules.LowerBound.Rounds Rules.LowerBound.Weights Rules.LowerBound.Leading.
+From Surely Require Import Rules.LowerBound.Rounds Rules.LowerBound.Weights
+  Rules.LowerBound.Leading.
 From Surely Require Import Rules.LowerBound.Start Rules.LowerBound.Check Rules.LowerBound.Sustained.
 From Surely Require Import Rules.LowerBound.Families Rules.LowerBound.Growth Rules.LowerBound.Mean.
 From Surely Require Import Rules.LowerBound.Square Rules.LowerBound.Drift Rules.LowerBound.Escape.
 
-Lemma map_all_in {A B} (f : A -> result B) l bs b : map_all f l = Ok bs -> In b bs -> exists a, f a = Ok b.
+Lemma map_all_in {A B} (f : A -> result B) l bs b :
+  map_all f l = Ok bs -> In b bs -> exists a, f a = Ok b.
 Proof. intros H%map_all_ok. induction H; [easy |]. intros [<- | Hb]; eauto. Qed.
 
 Lemma read_setting_wf st given c : wf_state st -> read_setting st given = Ok c ->
@@ -20,7 +23,8 @@ Proof.
   split; unfold layer, base; simpl; [assumption | ..].
   - intros j. destruct (nth_in_or_default j (GivenLowerBound.bases given) 1) as [Hj | ->]; [| easy].
     rewrite forallb_forall in Hbases. now apply Qlt_bool_iff, Hbases.
-  - intros l. destruct (nth_in_or_default l ls (Var 0)) as [Hl | ->]; [| now intros f ts [[=] | []]].
+  - intros l.
+    destruct (nth_in_or_default l ls (Var 0)) as [Hl | ->]; [| now intros f ts [[=] | []]].
     destruct (map_all_in _ _ _ _ Hls Hl) as [flat H]. unfold read_layer in H.
     passed H as t Ht%read_term_fits. required H as _. now injection H as <-.
   - intros l. destruct (nth_in_or_default l ls (Var 0)) as [Hl | ->]; [| now intros x [<- | []]].
@@ -36,7 +40,8 @@ Proof.
   rewrite !size_fun, map_map. do 2 f_equal. now apply map_ext_in.
 Qed.
 
-(** For each [n], a start term plays a copy of the weight [w n]. It is as large as a term of the shape [a]. *)
+(** For each [n], a start term plays a copy of the weight [w n]. It is as large as a term of the
+    shape [a]. *)
 Definition starts_program (c : setting) (how : argument_kind) (a : shape) (w : nat -> Q) : Prop :=
   exists P width, forall n, exists (k : copy P) t u,
     sustained P how (level k) width /\ plays c P k t /\ start_term c t /\ weight k == w n /\
@@ -59,7 +64,8 @@ Proof.
   assert (Hstates : forall k, wf_template c (state_of states first k)).
   { intros k. destruct (map_all_in _ _ _ _ Hread (state_of_in _ _ k Hfirst)) as [g Hg].
     exact (read_template_wf c Hc _ _ Hg). }
-  destruct (states_sustained _ _ _ Hc Hstates _ _ Hfirst Hall) as (rounds & width & Hsustained & Hruns).
+  destruct (states_sustained _ _ _ Hc Hstates _ _ Hfirst Hall)
+    as (rounds & width & Hsustained & Hruns).
   exists (program_with c states first rounds), width. intros n.
   destruct (read_instance_sound _ _ first _ _ _ _ (fun _ => n) Hstart) as [Ek Hgives].
   set (k := copy_at _ _ _) in *. set (u := copy_term c states first k Var).
@@ -68,7 +74,8 @@ Proof.
   exists k, (exchange c (unused_variable u) u), u. cbn [level weight program_with]. rewrite Ek.
   split; [assumption |]. split; [| split; [| split; [| auto using size_exchange]]].
   - exists (runs c states first). split; [assumption |].
-    pose proof (wf_rules c (wf_problem c Hc)) as Hwf. apply follows_copy; [now apply exchange_is_context | |].
+    pose proof (wf_rules c (wf_problem c Hc)) as Hwf.
+    apply follows_copy; [now apply exchange_is_context | |].
     + right. intros _. now apply variable_normal.
     + now constructor.
   - apply (exchange_start_term c _ extra); [assumption.. | apply unused_variable_absent | |].
@@ -78,7 +85,8 @@ Proof.
 Qed.
 
 Lemma growth_omega (c : setting) a w q k : wf_system c -> starts_program c Growth a w ->
-  is_small c a = true -> 0 < q -> eventually (fun n => q * Q_of_nat (n ^ k) <= w n) -> holds c (Omega k).
+  is_small c a = true -> 0 < q -> eventually (fun n => q * Q_of_nat (n ^ k) <= w n) ->
+  holds c (Omega k).
 Proof.
   intros Hwf (P & width & Hstarts) [slope Hslope]%is_small_sound Hq Hw.
   apply (family_omega c slope q k Hwf Hq), (eventually_mono _ _ Hw). intros n Hn.
@@ -90,7 +98,10 @@ Qed.
 (** A weight that grows exponentially is above every polynomial, for almost all sizes. *)
 Theorem lower_bound_strongly_sound st given shown :
   is_initial st -> check_lower_bound st given = Ok shown ->
-  match shown with NotPolynomial => forall k, holds st (Omega k) | _ => holds st (lower_claim shown) end.
+  match shown with
+  | NotPolynomial => forall k, holds st (Omega k)
+  | _ => holds st (lower_claim shown)
+  end.
 Proof.
   intros Hinitial (c & a & w & top & Hc & <- & Htop & H & Hstarts)%(checked_program _ _ _ Hinitial).
   pose proof (wf_rules c (wf_problem c Hc)) as Hwf.
@@ -102,8 +113,7 @@ Proof.
     destruct (Hstarts n) as (k & t & _ & Hsustained & Hplays & Ht & Ew & _). exists P, width, k, t.
     repeat (split; try assumption). rewrite Ew. eapply Qlt_le_trans; [| exact Hn].
     repeat apply Qmult_lt_0_compat; [assumption | now apply power_pos |].
-    apply Qlt_le_trans with 1; [easy |]. apply (Q_of_nat_le 1).
-    pose proof (Nat.pow_nonzero n (snd top)). lia. }
+    apply Qlt_le_trans with 1; [easy |]. now apply natural_power_positive. }
   destruct Hsome as (P & width & k & t & Ht & Hplays & Hweight & Hsustained).
   destruct (GivenLowerBound.argument given); unfold side_shown in H; [| injection H as <-..].
   - required H as Hsmall. destruct (Qlt_bool 1 (fst top)) eqn:Elarge.

@@ -36,7 +36,8 @@ Proof using.
   intros v (t & <- & Ht)%in_map_iff. auto.
 Qed.
 
-Lemma is_data_sound env : forall a t, denotes c env Var a t -> is_data a = true -> has_call c t = false.
+Lemma is_data_sound env : forall a t, denotes c env Var a t -> is_data a = true ->
+  has_call c t = false.
 Proof using.
   refine (denotes_induction _ _ _ _ _ _ _ _); [easy | easy | |]; cbn [is_data].
   - intros f parts ts _ IH [Hf%negb_true_iff H]%andb_true_iff. apply no_call_fun.
@@ -46,7 +47,8 @@ Proof using.
     induction n as [|n IHn]; [assumption | now apply instance_without_call].
 Qed.
 
-Theorem may_start_sound env a t : denotes c env Var a t -> may_start a = true -> is_start c t = true.
+Theorem may_start_sound env a t : denotes c env Var a t -> may_start a = true ->
+  is_start c t = true.
 Proof using.
   unfold may_start, is_start. destruct (starts_anywhere c); [easy |].
   destruct a as [| | f parts |]; try discriminate. intros (ts & -> & Hts)%denotes_inv.
@@ -77,7 +79,8 @@ Proof using.
   specialize (IHts (fun v Hv => IH v (or_intror Hv))). specialize (IH t (or_introl eq_refl)). lia.
 Qed.
 
-Lemma size_wraps l n u : repeats c l = false -> size (wraps c l n u) <= n * size (layer c l) + size u.
+Lemma size_wraps l n u : repeats c l = false ->
+  size (wraps c l n u) <= n * size (layer c l) + size u.
 Proof using.
   intros E%negb_false_iff%Nat.eqb_eq. induction n as [|n IH]; [reflexivity |].
   etransitivity; [apply (size_instance (wraps c l n u)) |]. rewrite E. lia.
@@ -99,6 +102,7 @@ Proof using.
     destruct (IH b Hb) as [slope Hslope]. exists (rise * size (layer c l) + slope).
     intros n t (m & u & -> & Hm & Hu%Hslope)%denotes_inv. specialize (Hrise n). rewrite Hm in Hrise.
     unfold Q_of_nat in Hrise. rewrite <- Zle_Qle, <- Nat2Z.inj_le in Hrise.
-    pose proof (size_wraps l m u Honce). pose proof (Nat.mul_le_mono_r _ _ (size (layer c l)) Hrise). lia.
+    pose proof (size_wraps l m u Honce).
+    pose proof (Nat.mul_le_mono_r _ _ (size (layer c l)) Hrise). lia.
 Qed.
 End Start.

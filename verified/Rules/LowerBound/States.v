@@ -15,12 +15,15 @@ Lemma variables_of_instance s t :
   variables (subst s t) = flat_map (fun x => variables (s x)) (variables t).
 Proof.
   induction t as [x | f ts IH] using term_induction; simpl; [now rewrite app_nil_r |].
-  induction ts as [|t ts IHts]; simpl in *; [reflexivity |]. now rewrite flat_map_app, IH, IHts; auto.
+  induction ts as [|t ts IHts]; simpl in *; [reflexivity |].
+  now rewrite flat_map_app, IH, IHts; auto.
 Qed.
 
 Lemma fits_symbol arity f ts : fits arity (Fun f ts) <->
   nth_error arity f = Some (length ts) /\ forall t, In t ts -> fits arity t.
-Proof. exact (wf_fun {| arities := arity; rules := []; strategy := Full; starts := AllTerms |} f ts). Qed.
+Proof.
+  exact (wf_fun {| arities := arity; rules := []; strategy := Full; starts := AllTerms |} f ts).
+Qed.
 
 Section States.
 Variable c : setting.
@@ -135,16 +138,19 @@ Qed.
 Lemma tower_induction (known : list (nat * polynomial)) env (P : term -> term -> Prop) :
   (forall x, P (Var x) (Var x)) ->
   (forall f ts, nth_error (signature c) f = Some (length ts) ->
-     (forall t, In t ts -> P t (expand known env t)) -> P (Fun f ts) (Fun f (map (expand known env) ts))) ->
+     (forall t, In t ts -> P t (expand known env t)) ->
+     P (Fun f ts) (Fun f (map (expand known env) ts))) ->
   (forall f t u l h n, In (l, h) known -> P t u -> P (Fun f [t]) (wraps c l n u)) ->
   forall t, fits (signature c ++ repeat 1%nat (length known)) t -> P t (expand known env t).
 Proof using.
-  intros Hvar Hsymbol Htower. induction t as [x | f ts IH] using term_induction; [intros _; apply Hvar |].
+  intros Hvar Hsymbol Htower.
+  induction t as [x | f ts IH] using term_induction; [intros _; apply Hvar |].
   intros [Hf Hts]%fits_symbol. cbn [expand]. destruct (Nat.ltb_spec f first) as [Hlt | Hge].
   - rewrite nth_error_app1 in Hf by assumption. auto.
   - rewrite nth_error_app2 in Hf by assumption. fold first in Hf.
     assert (Hknown : In (nth (f - first) known (O, [])) known).
-    { apply nth_In. rewrite <- (repeat_length 1%nat (length known)). apply nth_error_Some. congruence. }
+    { apply nth_In. rewrite <- (repeat_length 1%nat (length known)). apply nth_error_Some.
+      congruence. }
     apply nth_error_In, repeat_spec in Hf. destruct ts as [|t [|]]; try discriminate.
     destruct (nth (f - first) known (O, [])) as [l h]. apply (Htower _ _ _ l h _ Hknown).
     simpl in *. auto.
@@ -158,17 +164,21 @@ Proof using Hc.
   - intros f ts Hf IH. apply fits_symbol. rewrite map_length. split; [assumption |].
     intros u (v & <- & Hv)%in_map_iff. auto.
   - intros _ _ u l _ n _ Hu. induction n as [|n IH]; [assumption |].
-    apply (wf_instance {| arities := signature c; rules := []; strategy := Full; starts := AllTerms |});
+    apply (wf_instance
+      {| arities := signature c; rules := []; strategy := Full; starts := AllTerms |});
       [apply (layer_fits c Hc) | easy].
 Qed.
 
 Lemma expand_variables known env t : (forall l h, In (l, h) known -> repeats c l = false) ->
-  fits (signature c ++ repeat 1%nat (length known)) t -> variables (expand known env t) = variables t.
+  fits (signature c ++ repeat 1%nat (length known)) t ->
+  variables (expand known env t) = variables t.
 Proof using Hc.
-  intros Honce. apply (tower_induction known env (fun t u => variables u = variables t)); [easy | |].
+  intros Honce.
+  apply (tower_induction known env (fun t u => variables u = variables t)); [easy | |].
   - intros f ts _ IH. simpl. rewrite !flat_map_concat_map, map_map. f_equal. now apply map_ext_in.
   - intros f v u l h n E%Honce%(single_variable c l Hc) Hu. simpl. rewrite app_nil_r, <- Hu.
-    induction n as [|n IH]; [reflexivity |]. change (wraps c l (S n) u) with (wrap c l (wraps c l n u)).
+    induction n as [|n IH]; [reflexivity |].
+    change (wraps c l (S n) u) with (wrap c l (wraps c l n u)).
     unfold wrap. rewrite variables_of_instance, E. simpl. now rewrite app_nil_r.
 Qed.
 

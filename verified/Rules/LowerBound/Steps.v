@@ -109,7 +109,8 @@ Proof using Hc.
   induction position as [|i rest IH]; intros a b plug t H Ha.
   { injection H as <- <-. exists (fun u => u), t. auto using context_empty. }
   destruct a as [| | f parts | l h inside]; [now destruct i.. | |].
-  - assert (Hi : exists part inner, nth_error parts i = Some part /\ focus rest part = Ok (b, inner) /\
+  - assert (Hi : exists part inner, nth_error parts i = Some part /\
+      focus rest part = Ok (b, inner) /\
       plug = fun new => Symbol f (firstn i parts ++ inner new :: skipn (S i) parts)).
     { destruct i; cbn [focus] in H; passed H as part Hpart%pick_at_ok;
         passed H as [b' inner] Hinner; injection H as <- <-; eauto. }
@@ -130,7 +131,8 @@ Lemma may_be_redex_complete a t : denotes a t -> redex c t -> may_be_redex a = t
 Proof using.
   intros Ha (r & s' & Hr & E). apply existsb_exists. exists r. split; [assumption |].
   destruct (unify_complete s s' (without_towers a) (lhs r)) as (d & -> & _); [| reflexivity].
-  rewrite <- E. clear E. revert a t Ha. apply denotes_induction; simpl; [constructor | | | constructor].
+  rewrite <- E. clear E. revert a t Ha. apply denotes_induction; simpl;
+    [constructor | | | constructor].
   - intros x. constructor. now rewrite both_left.
   - intros f parts ts _ IH. constructor. induction IH; now constructor.
 Qed.

@@ -1,7 +1,8 @@
 (** The checked states make a sustained program that the system carries out. *)
 From Coq Require Import IndefiniteDescription.
 From Surely Require Import Prelude Rules.LowerBound.Program Rules.LowerBound.Powers.
-From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers Rules.LowerBound.States.
+From Surely Require Import Rules.LowerBound.Counters Rules.LowerBound.Towers
+  Rules.LowerBound.States.
 From Surely Require Import Rules.LowerBound.Copies Rules.LowerBound.Rounds Rules.LowerBound.Weights.
 From Surely Require Import Rules.LowerBound.Check.
 
@@ -32,7 +33,8 @@ Proof using Hc Hstates.
     destruct (check_all_ok _ _ _ H _ Hin) as [u Hround]. passed Hround as tr Htr.
     apply (eventually_mono _ _ (check_weights_sound _ _ Hc first _ _ _ _ _ Hround Hbelow)).
     intros width Hmeets k env <- Hgives. exists (map_tree (copy_at c env) tr). split.
-    - intros K fillings Post. exact (replay_round_sound _ _ Hc _ Hstates _ _ _ _ _ _ _ _ Htr Hgives).
+    - intros K fillings Post.
+      exact (replay_round_sound _ _ Hc _ Hstates _ _ _ _ _ _ _ _ Htr Hgives).
     - intros rounds E. apply (Hmeets rounds k env); try easy. simpl. rewrite E.
       exact (round_proper_at _ _ Hc _ _ _ _ _ Htr). }
   apply (eventually_mono _ _ Hcases). intros width Hwidth k Ek.
@@ -49,9 +51,11 @@ Proof using Hc Hstates.
   intros Hfirst H.
   assert (Hall : eventually (fun width => forall s, In s states ->
     forall k, state_of states first k = s -> has_round (argument_for how first s) width k)).
-  { apply eventually_all. intros s [u Hs]%(check_all_ok _ _ _ H). exact (check_sustained_sound _ _ _ Hs). }
+  { apply eventually_all. intros s [u Hs]%(check_all_ok _ _ _ H).
+    exact (check_sustained_sound _ _ _ Hs). }
   apply eventually_some in Hall as [width Hall].
-  destruct (functional_choice _ (fun k => Hall _ (state_of_in _ _ k Hfirst) k eq_refl)) as [rounds Hrounds].
+  destruct (functional_choice _ (fun k => Hall _ (state_of_in _ _ k Hfirst) k eq_refl))
+    as [rounds Hrounds].
   exists rounds, width. split.
   - intros k. now apply Hrounds.
   - apply runs_carry_out; try assumption. apply Hrounds.
