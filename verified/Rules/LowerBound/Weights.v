@@ -36,8 +36,8 @@ Fixpoint tally (own : template) (counted : nat) (l : list instance) : result tot
       do (s, values) <- read_instance c states (GivenLowerBound.counters own) i;
       do w <- put_in values (state_weight s);
       if level_of s <? level_of own then
-        Ok {| spent := add w (spent t); born := born t; weights := weights t; ceilings :=
-          ceilings t |}
+        Ok {| spent := add w (spent t); born := born t;
+              weights := weights t; ceilings := ceilings t |}
       else
         require level_of s =? level_of own otherwise "a copy has a higher level";
         do u <- put_in values (state_ceiling s);
@@ -191,16 +191,16 @@ Lemma is_gentle_sound a w u width : is_gentle a w u leaves = true ->
 Proof using Hc Hleaves.
   intros H Ew Eu Hwidth.
   assert (Hpaid : is_gentle Growth w u leaves = true -> moves_gently Growth width k).
-  { intros Heach l Hl. destruct (each_leaf (fun t =>
-      at_least _ (subtract (ceilings t) u)) l Heach Hl)
+  { intros Heach l Hl.
+    destruct (each_leaf (fun t => at_least _ (subtract (ceilings t) u)) l Heach Hl)
       as (t & Hrise%(at_least_at env) & Ht).
     rewrite <- (mean_of_eq _ _ spent_eq), <- (ceilings_eq t l Ht), <- Eu.
     unfold value in *. now rewrite <- eval_subtract. }
   destruct a; [now apply Hpaid.. | | |]; clear Hpaid; cbn [is_gentle moves_gently] in *.
   - apply andb_true_iff in H as [Hmean%(at_least_at env) Heach]. split.
     + now rewrite <- (mean_of_eq _ _ ceilings_eq), <- Eu.
-    + intros l Hl. destruct (each_leaf (fun t =>
-        (born t =? 1) && is_near (ceilings t) u) l Heach Hl)
+    + intros l Hl.
+      destruct (each_leaf (fun t => (born t =? 1) && is_near (ceilings t) u) l Heach Hl)
         as (t & [Hone%Nat.eqb_eq Hnear]%andb_true_iff & Ht).
       rewrite <- (born_eq t l Ht). eauto using is_near_sound, ceilings_eq.
   - apply andb_true_iff in H as [[Hsigns Hpos%Qlt_bool_iff%Hwidth]%andb_true_iff Heach]. split.
@@ -208,8 +208,8 @@ Proof using Hc Hleaves.
       unfold gain at 2 in Hsigns. rewrite eval_subtract in Hsigns.
       rewrite <- (mean_of_eq _ _ weights_eq), <- Ew. pose proof (Q_of_nat_nonneg width) as Hn.
       unfold value. clear - Hsigns Hpos Hn. nra.
-    + intros l Hl. destruct (each_leaf (fun t =>
-        is_near (weights t) w) l Heach Hl) as (t & Hnear & Ht).
+    + intros l Hl.
+      destruct (each_leaf (fun t => is_near (weights t) w) l Heach Hl) as (t & Hnear & Ht).
       eauto using is_near_sound, weights_eq.
   - intros l Hl. destruct (each_leaf (fun t => born t <=? 1) l H Hl) as (t & Hone%Nat.leb_le & Ht).
     now rewrite <- (born_eq t l Ht).
@@ -241,8 +241,8 @@ Proof using Hc.
   assert (Hgain : eventually (fun width => 0 < least -> 1 <= Q_of_nat width * least)).
   { destruct (Qlt_le_dec 0 least) as [Hpos | Hneg]; [| apply always; intros; lra].
     apply (eventually_mono _ _ (eventually_large 1 least Hpos)). intros; lra. }
-  pose proof (eventually_all _ (paths tr) (fun l _ =>
-    eventually_from (length (copies l)))) as Hlong.
+  pose proof (eventually_all _ (paths tr) (fun l _ => eventually_from (length (copies l))))
+    as Hlong.
   apply (eventually_mono _ _ (eventually_and _ _ Hgain Hlong)). clear Hgain Hlong.
   intros width [Hgain Hlong] rounds k env <- Hgives Eround Hproper.
   apply (weigh_leaves_sound rounds k env) in Hleaves.
@@ -263,7 +263,7 @@ Proof using Hc.
     unfold value. rewrite eval_add. apply Qplus_le_compat; [destruct a; try apply Qle_refl |].
     + rewrite <- (mean_of_eq _ _ _ _ Hweighed _ _ (spent_eq _ _ _)). apply Qle_refl.
     + rewrite <- (mean_of_eq _ _ _ _ Hweighed _ _ (weights_eq _ _ _)). apply Qle_refl.
-  - destruct tr; [now left | right; exact
-      (is_gentle_sound _ _ _ _ Hweighed _ _ _ _ Hgentle Hw Hu Hgain)..].
+  - destruct tr; [now left |
+      right; exact (is_gentle_sound _ _ _ _ Hweighed _ _ _ _ Hgentle Hw Hu Hgain)..].
 Qed.
 End Weights.
