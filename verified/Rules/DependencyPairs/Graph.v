@@ -7,7 +7,7 @@ From Surely Require Import Rules.DependencyGraph.Certain.
 Lemma check_edges_full st edges P u :
   check_edges st edges P = Ok u -> full_invariant st P -> has_all_links edges (full_links st) P.
 Proof.
-  intros H [Hwf Hfull _ _ Husable Hadps] i a k c j b Ha Hc Hb (s & s' & ? & _ & [_ Hv] & -> & _).
+  intros H [Hwf Hfull _ _ Husable Hadps _ _] i a k c j b Ha Hc Hb (s & s' & ? & _ & [_ Hv] & -> & _).
   assert (Hready : forall t, ready st t) by (unfold ready; congruence).
   destruct (call_in_scope st a c s) as [Hscope Hcall]; eauto using nth_error_In.
   assert (Htame : tame_arguments st (usable P) (subst s (callee c))).

@@ -31,6 +31,15 @@ Proof using Hwf.
   split; try assumption; intros ? [<- | []]; auto.
 Qed.
 
+Lemma dependency_pairs_terms a c : In a (adps dependency_pairs) -> In c (calls a) ->
+  wf_term st (pattern a) /\ wf_term st (callee c).
+Proof using Hwf.
+  intros (i & r & c' & Hr%nth_error_In & Hc & ->)%in_dependency_pairs [-> | []].
+  apply in_canonical_calls in Hc as (p & t & Ht%nth_error_In & [Hc _]%filter_In).
+  destruct (wf_rules st Hwf r Hr) as (Hlhs & _ & _ & _ & Hbranches).
+  split; [assumption |]. apply (wf_part st t); [apply (Hbranches p t Ht) | assumption].
+Qed.
+
 Definition next_redex (u v : term) : Prop := exists a s c,
   In a (adps dependency_pairs) /\ (u = subst s (pattern a) /\ arguments_end st u) /\
   In c (calls a) /\ becomes (full_links st) (subst s (callee c)) v.
@@ -85,19 +94,14 @@ Proof using Hwf Hends.
 Qed.
 End Pairs.
 
-Lemma dependency_pairs_ok st q P : check_dependency_pairs st q = Ok P ->
-  is_innermost st = false /\ q <> Cost /\ asks P = Certain.
-Proof.
-  unfold check_dependency_pairs. intros H. required H as Hfull%negb_true_iff. required H as Hq.
-  required H as _. injection H as <-. repeat split; [assumption | now intros ->].
-Qed.
-
 Theorem dependency_pairs_sound st q P :
   wf_state st -> check_dependency_pairs st q = Ok P -> full_solved st P -> ast_goal st.
 Proof.
   unfold check_dependency_pairs. intros Hwf H Hsolved t _. required H as Hfull%negb_true_iff.
   required H as _. required H as Hone. injection H as <-.
   apply terminating_ends; [apply Hwf |]. apply (every_term_terminates st Hwf), redexes_end.
-  apply Hsolved; [| easy]. split; try easy; [| now apply dependency_pairs_wf].
-  intros r Hr. now apply Nat.eqb_eq, (proj1 (forallb_forall _ _) Hone).
+  apply Hsolved; [| easy]. split; try easy;
+    [| now apply dependency_pairs_wf | | now apply dependency_pairs_terms].
+  - intros r Hr. now apply Nat.eqb_eq, (proj1 (forallb_forall _ _) Hone).
+  - now intros a c (i & r & c' & _ & _ & ->)%in_dependency_pairs [-> | []].
 Qed.
