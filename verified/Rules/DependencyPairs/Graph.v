@@ -1,4 +1,4 @@
-(** [dependency-graph] and [knowledge-propagation] under full rewriting: the estimate has every edge. *)
+(** [dependency-graph] and [knowledge-propagation] under full rewriting: no edge is missing. *)
 From Surely Require Import Prelude Rewriting.Estimate Semantics.Links Rules.DependencyPairs.Chains.
 From Surely Require Import Rules.KnowledgePropagation.Check Rules.KnowledgePropagation.Certain.
 From Surely Require Import Rules.DependencyGraph.Check Rules.DependencyGraph.Facts.

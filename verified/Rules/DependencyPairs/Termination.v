@@ -1,4 +1,4 @@
-(** Terms without an infinite run, and a height that falls from them to their arguments and reducts. *)
+(** Terms without an infinite run, and a height that falls to their arguments and reducts. *)
 From Coq Require Import Classical_Prop.
 From Surely Require Import Prelude Base.Sequences Rewriting.Estimate Rules.CertainTermination.
 
