@@ -22,20 +22,24 @@ Fixpoint vector_of (t : term) : list polynomial :=
   | Var x => map (fun j => variable (Coordinate x j)) (seq 0 (dimension I))
   | Fun f ts =>
       let below := map vector_of ts in
-      map (compose (fun y => match y with Coordinate i j => nth j (nth i below []) [] | Atom _ => [] end))
+      map (compose (fun y => match y with
+                             | Coordinate i j => nth j (nth i below []) [] | Atom _ => [] end))
           (data (meaning_of I f))
   end.
 
-(** Whether [l] is at least the mean of [d] in each coordinate. [strict] asks for a gap in the first. *)
+(** Whether [l] is at least the mean of [d] in each coordinate. [strict] asks for a gap in the
+    first. *)
 Definition is_oriented (strict : bool) (l : term) (d : dist) : bool :=
   let left := vector_of l in
   let right := map (fun b => (fst b, vector_of (snd b))) d in
   forallb (fun j =>
-    let gap := subtract (nth j left []) (add_all (map (fun b => scale (fst b) (nth j (snd b) [])) right)) in
+    let gap := subtract (nth j left [])
+      (add_all (map (fun b => scale (fst b) (nth j (snd b) [])) right)) in
     if strict && (j =? 0) then is_positive gap else is_nonneg gap) (seq 0 (dimension I)).
 
 Definition growth_over (symbols : list nat) : growth :=
-  compute_growth (family_of (dimension I) (fun j => map (fun f => data_of f j) symbols)) (fun _ => false).
+  compute_growth (family_of (dimension I) (fun j => map (fun f => data_of f j) symbols))
+                 (fun _ => false).
 
 Definition direct_bound : bound :=
   if starts_anywhere st then nth 0 (growth_over declared) (PolyBound 0) else
@@ -43,7 +47,8 @@ Definition direct_bound : bound :=
   largest (fun f => growth_of g (data_of f 0)) (filter (is_entry st) (callable st)).
 End Direct.
 
-(** Reads an interpretation under which a context passes on expectations, and gaps in coordinate 0. *)
+(** Reads an interpretation under which a context passes on expectations, and gaps in
+    coordinate 0. *)
 Definition read_monotone (st : state) (given : Given.interpretation) : result interpretation :=
   require is_empty (Given.shapes given) otherwise "a direct interpretation has no shapes";
   require is_empty (Given.joints given) && is_empty (Given.cases given) &&
@@ -51,9 +56,11 @@ Definition read_monotone (st : state) (given : Given.interpretation) : result in
     otherwise "a direct interpretation has only data";
   do M <- read_interpretation st given;
   require forallb (fun f => mem f (listed M)) (declared st) otherwise "a symbol is not interpreted";
-  require is_certain st || forallb (fun f => forallb multilinear (data (meaning_of M f))) (declared st)
+  require is_certain st ||
+    forallb (fun f => forallb multilinear (data (meaning_of M f))) (declared st)
     otherwise "a symbol is not multilinear, and the system is random";
-  require forallb (fun f => forallb (passes_gap (data_of M f 0)) (seq 0 (arity_of st f))) (declared st)
+  require forallb (fun f => forallb (passes_gap (data_of M f 0)) (seq 0 (arity_of st f)))
+    (declared st)
     otherwise "a symbol is not strictly monotone in an argument";
   Ok M.
 
