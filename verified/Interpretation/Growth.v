@@ -40,7 +40,8 @@ Fixpoint refine_rounds (family : list (list polynomial)) (rounds : nat) (g : gro
   | O => g
   | S rounds' =>
       let g' := map_indexed (refine_at g) family in
-      if forallb (fun '(a, b) => bound_le a b) (combine g g') then g else refine_rounds family rounds' g'
+      if forallb (fun '(a, b) => bound_le a b) (combine g g') then g
+      else refine_rounds family rounds' g'
   end.
 
 (** [fixed] has the coordinates that are known to stay below a constant. *)
@@ -104,7 +105,8 @@ Lemma additive_part_le point j p (e : nat -> nat) a :
 Proof.
   intros H. unfold added_arguments, other_monomials. induction p as [|[m c] p IH]; [easy |].
   cbn [filter]. destruct (is_additive j (m, c)) eqn:E; cbn [negb]; rewrite !eval_cons; [| lra].
-  destruct m as [|[i k |] [|]]; try easy. apply andb_true_iff in E as [->%Nat.eqb_eq Hc%Qle_bool_iff].
+  destruct m as [|[i k |] [|]]; try easy.
+  apply andb_true_iff in E as [->%Nat.eqb_eq Hc%Qle_bool_iff].
   simpl. rewrite Nat.mul_add_distr_r, Q_of_nat_add. specialize (H i). nra.
 Qed.
 
@@ -144,14 +146,16 @@ Definition covers (g : growth) : Prop := forall j, coordinate_within j (nth j g 
 Lemma limited_maximum {A} (f : A -> bound) F l : (forall a, In a l -> limited (f a) (F a)) ->
   limited (largest f l) (fun point => maximum (fun a => F a point) l).
 Proof using.
-  induction l as [|a l IH]; simpl; intros H; [now exists (fun _ => O); split; [apply grows_const |] |].
+  induction l as [|a l IH]; simpl; intros H;
+    [now exists (fun _ => O); split; [apply grows_const |] |].
   destruct IH as (b & Hb & Hl); [auto |]. destruct (H a) as (b' & Hb' & Ha); [auto |].
   exists (fun n => b' n + b n)%nat. split.
   - apply grows_plus; eauto using grows_weaken, bound_le_max_l, bound_le_max_r.
   - intros n point Hn. apply Q.max_lub; (eapply Qle_trans; [eauto | apply Q_of_nat_le; lia]).
 Qed.
 
-Lemma monomial_limited g m : covers g -> limited (monomial_growth g m) (fun point => eval_monomial point m).
+Lemma monomial_limited g m :
+  covers g -> limited (monomial_growth g m) (fun point => eval_monomial point m).
 Proof using.
   intros Hg. induction m as [|x m (b & Hb & IH)].
   { exists (fun _ => 1%nat). split; [apply grows_const | intros; apply Qle_refl]. }
@@ -195,7 +199,8 @@ Hypothesis Hvalued : valued_by family domain value.
 Lemma terms_of_size ts n :
   (forall t, In t ts -> domain t /\ (size t <= n)%nat) -> of_size n (argument_point value ts).
 Proof using Hvalued.
-  intros H [i j | k]; simpl; [destruct (nth_error ts i) as [t |] eqn:E |]; try (split; [| left]; lra).
+  intros H [i j | k]; simpl; [destruct (nth_error ts i) as [t |] eqn:E |];
+    try (split; [| left]; lra).
   apply nth_error_In, H in E as [Ht Hsize]. split; [now apply Hvalued |].
   right. exists i, j, t. auto using Qle_refl.
 Qed.
@@ -221,12 +226,14 @@ Qed.
 (** Stage 1: a bound [c ^ e (size t)] holds if it leaves a factor [c] above each monomial. *)
 Lemma power_bound (e : nat -> nat) : (1 <= e 1)%nat ->
   (forall sizes p b, In p (concat family) -> In b p ->
-     list_sum (map (fun x => e (nth (argument_read x) sizes 0)) (fst b)) < e (S (list_sum sizes)))%nat ->
+     list_sum (map (fun x => e (nth (argument_read x) sizes 0)) (fst b)) <
+     e (S (list_sum sizes)))%nat ->
   exists c, (1 <= c)%nat /\ forall t j, domain t -> value t j <= Q_of_nat (c ^ e (size t)).
 Proof using Hvalued.
   intros Hone He. destruct (valued_variable _ _ _ Hvalued) as [q Hq].
   destruct (nat_above (Qmax q (maximum weight (concat family)))) as [c Hc].
-  assert (Hlarge : Qmax q (maximum weight (concat family)) <= Q_of_nat (S c)) by (rewrite Q_of_nat_S; lra).
+  assert (Hlarge : Qmax q (maximum weight (concat family)) <= Q_of_nat (S c))
+    by (rewrite Q_of_nat_S; lra).
   apply Q.max_lub_iff in Hlarge as [Hvariable Hweight]. exists (S c). split; [lia |].
   intros t. induction t as [x | f ts IH] using term_induction; intros j Ht;
     (destruct (le_lt_dec (length family) j) as [Hj | Hj];
@@ -243,12 +250,14 @@ Proof using Hvalued.
     specialize (He (map size ts) p). rewrite <- size_fun with (f := f) in He.
     destruct (e (size (Fun f ts))) as [|s].
     { destruct p as [|b p]; [apply Q_of_nat_nonneg |]. specialize (He b Hin (in_eq b p)). lia. }
-    rewrite Nat.pow_succ_r'. apply eval_le_weight; [apply Hpoint | eauto using Qle_trans, le_maximum |].
+    rewrite Nat.pow_succ_r'.
+    apply eval_le_weight; [apply Hpoint | eauto using Qle_trans, le_maximum |].
     intros b Hb. eapply Qle_trans; [exact (monomial_le_power _ _ _ _ Hpoint) |].
     apply Q_of_nat_le, Nat.pow_le_mono_r; [lia |]. specialize (He b Hin Hb). lia.
 Qed.
 
-Lemma multilinear_within j : forallb multilinear (concat family) = true -> coordinate_within j ExpBound.
+Lemma multilinear_within j : forallb multilinear (concat family) = true ->
+  coordinate_within j ExpBound.
 Proof using Hvalued.
   intros Hlinear. destruct (power_bound (fun n => n)) as (c & Hc & H); [lia | |].
   - intros sizes p b Hp Hb. rewrite forallb_forall in Hlinear. apply Hlinear in Hp.
@@ -285,9 +294,11 @@ Proof using Hvalued.
   rewrite forallb_forall in Hdistinct.
   destruct (polynomials_limited g (other_monomials j) ps Hg) as (b & Hb & Hother).
   destruct (valued_variable _ _ _ Hvalued) as [q Hq]. destruct (nat_above q) as [c Hc].
-  pose proof (grows_plus _ _ _ Hb (grows_const _ c)) as Hgrows. set (a := fun n => (b n + c)%nat) in *.
+  pose proof (grows_plus _ _ _ Hb (grows_const _ c)) as Hgrows.
+  set (a := fun n => (b n + c)%nat) in *.
   assert (Hvariable : forall x n, value (Var x) j <= Q_of_nat (a n)).
-  { intros x n. apply (Qle_trans _ _ _ (Hq x j Hj)), (Qle_trans _ _ _ Hc), Q_of_nat_le. unfold a. lia. }
+  { intros x n. apply (Qle_trans _ _ _ (Hq x j Hj)), (Qle_trans _ _ _ Hc), Q_of_nat_le. unfold a.
+    lia. }
   assert (Hnode : forall p f ts n, In p ps -> domain (Fun f ts) -> (size (Fun f ts) <= n)%nat ->
             eval (argument_point value ts) (other_monomials j p) <= Q_of_nat (a n)).
   { intros p f ts n Hp Ht Hn. eapply Qle_trans; [eauto using arguments_of_size |].
@@ -310,7 +321,8 @@ Proof using Hvalued.
     assert (Hnone : existsb (is_additive j) p = false).
     { apply not_true_iff_false. intros Hsome. apply not_true_iff_false in Hsums.
       apply Hsums, existsb_exists. eauto. }
-    clear - Hnone. induction p as [|m p IH]; [reflexivity |]. cbn [existsb other_monomials filter] in *.
+    clear - Hnone. induction p as [|m p IH]; [reflexivity |].
+    cbn [existsb other_monomials filter] in *.
     apply orb_false_iff in Hnone as [-> Hnone]. simpl. f_equal. auto.
 Qed.
 
@@ -326,16 +338,19 @@ Qed.
 
 (** The first claim of Lemma 7. *)
 Theorem compute_growth_covers fixed :
-  (forall j, (j < length family)%nat -> fixed j = true -> exists q, forall t, domain t -> value t j <= q) ->
+  (forall j, (j < length family)%nat -> fixed j = true ->
+     exists q, forall t, domain t -> value t j <= q) ->
   covers (compute_growth family fixed).
 Proof using Hvalued.
   intros Hfixed.
   assert (Hrounds : forall n g, covers g -> covers (refine_rounds family n g)).
-  { induction n as [|n IH]; intros g Hg; simpl; [assumption |]. destruct (forallb _ _); [assumption |].
+  { induction n as [|n IH]; intros g Hg; simpl; [assumption |].
+    destruct (forallb _ _); [assumption |].
     apply IH, covers_each. intros j. now apply refine_at_within. }
   apply Hrounds, covers_each. intros j Hj. destruct (fixed j) eqn:E.
   - destruct (Hfixed j Hj E) as [q Hq]. destruct (nat_above q) as [c Hc]. exists (fun _ => c).
     split; [apply grows_const | eauto using Qle_trans].
-  - destruct (forallb multilinear _) eqn:Hlinear; [now apply multilinear_within | apply always_within].
+  - destruct (forallb multilinear _) eqn:Hlinear;
+      [now apply multilinear_within | apply always_within].
 Qed.
 End Growth.

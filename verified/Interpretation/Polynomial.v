@@ -1,4 +1,5 @@
-(** The value of every term, normal form or not, under one polynomial for each symbol and coordinate. *)
+(** The value of every term, normal form or not, under one polynomial for each symbol and
+    coordinate. *)
 From Surely Require Import Prelude Base.Polynomials Interpretation.Growth.
 
 Section Interpret.
@@ -23,7 +24,8 @@ Qed.
 Lemma argument_point_nonneg (value : term -> nat -> Q) ts :
   (forall t j, In t ts -> 0 <= value t j) -> forall y, 0 <= argument_point value ts y.
 Proof using.
-  intros H [i j | k]; simpl; [destruct (nth_error ts i) eqn:E |]; eauto using nth_error_In, Qle_refl.
+  intros H [i j | k]; simpl; [destruct (nth_error ts i) eqn:E |];
+    eauto using nth_error_In, Qle_refl.
 Qed.
 
 Hypothesis P_nonneg : forall f j, is_nonneg (P f j) = true.

@@ -79,7 +79,8 @@ Lemma combinations_product ds : forall phi (psi : nat -> term -> Q) ts,
      0 <= psi i t <= expect d (phi i)) ->
   0 <= product_over psi ts <= sum (fun c => fst c * product_over phi (snd c)) (combinations ds).
 Proof.
-  induction ds as [|d ds IH]; intros phi psi [|t ts] Hlength H; try easy. injection Hlength as Hlength. simpl.
+  induction ds as [|d ds IH]; intros phi psi [|t ts] Hlength H; try easy.
+  injection Hlength as Hlength. simpl.
   specialize (IH (fun i => phi (S i)) (fun i => psi (S i)) ts Hlength (fun i => H (S i))).
   specialize (H O t d eq_refl eq_refl). set (others := sum _ (combinations ds)) in IH.
   rewrite sum_flat_map, (sum_ext _ (fun b => others * (fst b * phi O (snd b)))), sum_scale.

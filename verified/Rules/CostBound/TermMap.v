@@ -16,7 +16,8 @@ Section Maps.
 Context {A : Type}.
 
 (** A search tree. The order of the hashes keeps it shallow, and no proof depends on it. *)
-Inductive term_map := Empty | Node (left : term_map) (h : Z) (key : term) (a : A) (right : term_map).
+Inductive term_map :=
+  Empty | Node (left : term_map) (h : Z) (key : term) (a : A) (right : term_map).
 
 Fixpoint entries (m : term_map) : list (A * term) :=
   match m with Empty => [] | Node l _ key a r => entries l ++ (a, key) :: entries r end.

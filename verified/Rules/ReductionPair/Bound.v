@@ -24,7 +24,8 @@ Definition has_plain (f : nat) (p : polynomial) : bool :=
 
 Definition constructors : list nat := filter (fun f => negb (mem f (callable st))) (listed I).
 Definition constructor_family : list (list polynomial) :=
-  family_of (dimension I) (fun j => map (fun f => plain f (data_at (meaning_of I f) j)) constructors).
+  family_of (dimension I)
+    (fun j => map (fun f => plain f (data_at (meaning_of I f) j)) constructors).
 
 (** Whether every shape fixes a coordinate to a constant. *)
 Definition is_fixed (j : nat) : bool :=
@@ -68,7 +69,8 @@ Definition result_family (J : list nat) : list (list polynomial) := family_of (d
 (** Whether a test holds of the formulas of all symbols: [annotated], and [result] at [J]. *)
 Definition all_formulas (J : list nat) (test : nat -> polynomial -> bool) : bool :=
   forallb (fun f => test f (annotated (meaning_of I f)) &&
-    forallb (fun j => match result_at (meaning_of I f) j with Some p => test f p | None => false end) J)
+    forallb (fun j => match result_at (meaning_of I f) j with
+                      | Some p => test f p | None => false end) J)
     all_symbols.
 
 Definition from_all_terms : result bound :=
