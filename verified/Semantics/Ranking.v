@@ -24,6 +24,4 @@ Record ranking (valued : term -> Prop) (value : term -> Q) (gap : Q) : Prop := {
     exists b p v, nth_error d b = Some (p, v) /\ gap + over_branch a s b value <= value u /\
       forall t j q, valued t -> subterm_at t (j :: q) = Some u ->
         value (replace_at t (j :: q) v) <= value t }.
-
-Definition has_ranking : Prop := exists valued value gap, ranking valued value gap.
 End Ranking.
