@@ -29,7 +29,7 @@ Definition check_formulas (st : state) (functions : list nat) (given : Given.int
   Ok M.
 
 (** The sum of the formulas at the calls of [t]. Without variables, the point plays no part. *)
-Definition formula_at (st : state) (functions : list nat) (I : interpretation) (t : term) :
+Definition sum_of_formulas (st : state) (functions : list nat) (I : interpretation) (t : term) :
   result Q :=
   do values <- map_all (fun c =>
     require is_covered functions c otherwise "a call has no formula";
@@ -61,5 +61,6 @@ Definition check_cost_bound (st : state) (given : GivenCostBound.cost_bound) (ar
   do table <- check_table st' (GivenCostBound.table given);
   match argument with
   | None => Ok None
-  | Some t => do q <- least_of (formula_at st' functions M t) (cost_of st' table Var t); Ok (Some q)
+  | Some t => do q <- least_of (sum_of_formulas st' functions M t) (cost_of st' table Var t);
+    Ok (Some q)
   end.
