@@ -3,7 +3,7 @@
 From Surely Require Import Prelude Base.Polynomials.
 From Surely Require Import Interpretation.Meaning Interpretation.Bounds Interpretation.Validity.
 From Surely Require Import Interpretation.Decrease Rules.ToInnermost.Check Rules.Inlining.Check.
-From Surely Require Import Rules.CanonicalAdps.Check Rules.CostBound.Table.
+From Surely Require Import Rules.CostBound.Table.
 
 Definition preliminary_step (st : state) (s : proof_step) : result state :=
   do (st', _) <- match s with
@@ -16,11 +16,15 @@ Definition preliminary_step (st : state) (s : proof_step) : result state :=
 Definition is_covered (functions : list nat) (t : term) : bool :=
   match t with Fun f _ => mem f functions | Var _ => false end.
 
+Definition covered_subproblem (st : state) (functions : list nat) : subproblem :=
+  let all := canonical_subproblem st Cost in
+  with_adps all (filter (fun a => is_covered functions (pattern a)) (adps all)).
+
 Definition check_formulas (st : state) (functions : list nat) (given : Given.interpretation)
     : result interpretation :=
   require forallb (fun f => f <? length (arities st)) functions otherwise "an index names nothing";
-  do (all, _) <- check_canonical_adps st Cost;
-  let P := with_adps all (filter (fun a => is_covered functions (pattern a)) (adps all)) in
+  require is_innermost st otherwise "ADPs need innermost rewriting";
+  let P := covered_subproblem st functions in
   do M <- check_valid st P given;
   do _ <- check_all (fun '(k, a) =>
     require forallb (fun c => is_covered functions (callee c)) (calls a)
