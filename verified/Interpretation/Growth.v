@@ -52,12 +52,6 @@ Definition compute_growth (family : list (list polynomial)) (fixed : nat -> bool
 
 (** * Sums and products *)
 
-Lemma le_largest {A} (f : A -> bound) l a : In a l -> bound_le (f a) (largest f l) = true.
-Proof.
-  induction l as [|b l IH]; simpl; [easy |].
-  intros [-> | H]; eauto using bound_le_max_l, bound_le_max_r, bound_le_trans.
-Qed.
-
 Lemma sum_at_distinct_places (xs places : list nat) :
   NoDup places -> (list_sum (map (fun i => nth i xs 0) places) <= list_sum xs)%nat.
 Proof.
