@@ -1,8 +1,8 @@
-(** The annotated value of a term that a decreasing ADP matches pays for the results of its calls. *)
-From Surely Require Import Prelude Base.Polynomials Semantics.Counting.
-From Surely Require Import Semantics.Evaluation Semantics.EvaluationFacts Semantics.Horizon.
-From Surely Require Import Interpretation.Meaning Interpretation.Shapes Interpretation.Bounds.
-From Surely Require Import Interpretation.CaseFacts Interpretation.Values Interpretation.ValidityFacts.
+(** Where a decreasing ADP matches, the annotated value pays for the results of its calls. *)
+From Surely Require Import Prelude Base.Polynomials Semantics.Counting Semantics.Evaluation.
+From Surely Require Import Semantics.EvaluationFacts Semantics.Horizon Interpretation.Meaning.
+From Surely Require Import Interpretation.Shapes Interpretation.Bounds Interpretation.CaseFacts.
+From Surely Require Import Interpretation.Values Interpretation.ValidityFacts.
 From Surely Require Import Interpretation.Decrease Interpretation.DecreaseFacts.
 From Surely Require Import Interpretation.Enclosures Interpretation.Arguments.
 From Surely Require Import Interpretation.RightSides Interpretation.Names Interpretation.Outcomes.
@@ -31,7 +31,8 @@ Theorem call_bounded n c point s t U random :
 Proof using All.
   destruct t as [| f ts]; [easy |]. intros [Hpoint Hx] Hnames _ Ht HU.
   destruct (arguments_bounded st I (usable P) n Hwf Hinnermost HI
-    (proj1 (calls_keep_claims st P I Hst Hinnermost Hvalid n)) c point s (point_nonneg _ _ Hpoint) Hx
+    (proj1 (calls_keep_claims st P I Hst Hinnermost Hvalid n)) c point s
+    (point_nonneg _ _ Hpoint) Hx
     Hnames _ _ ts (meaning_atoms_nonneg st I HI f) (annotated_formula_nonneg st I HI f)
     (fun t => can_evaluate_argument _ _ _ f ts t Ht)) as [[_ Hpos] Heach Hmean].
   split; [exact (Hpos _ _ HU) | split].
@@ -52,7 +53,8 @@ Proof using Hst Hcommon Ha Hmatch.
   destruct Hmatch as [E Hanf]. rewrite E in Hanf. pose proof (adps_wf st P Hcommon a Ha) as Hadp.
   intros Ht. split; [now apply (call_not_variable st), Hadp |].
   split; [| now apply (calls_tame st P Hcommon a)].
-  intros x Hx%(callee_variables st a Hadp t Ht). apply (anf_binds_normal st s (pattern a)); try easy.
+  intros x Hx%(callee_variables st a Hadp t Ht).
+  apply (anf_binds_normal st s (pattern a)); try easy.
   intros y Ey. apply (pattern_is_no_variable st a Hst) in Hadp. now rewrite Ey in Hadp.
 Qed.
 
@@ -93,8 +95,10 @@ Proof using All.
   assert (H : forall x, In x (calls a) -> 0 <= call_weight st P a x * call_value I c point x /\
     (x = t -> annotated_value I (Fun f vs) <= call_weight st P a x * call_value I c point x)).
   { intros x Hx.
-    destruct (Hbounded x Hx) as (U & random & HU & Hsure), (calls_can_evaluate x Hx) as [Hcall Hready].
-    destruct (call_bounded n c point s _ U random Hpoint Hnames Hcall Hready HU) as (Hpos & _ & Heach).
+    destruct (Hbounded x Hx) as (U & random & HU & Hsure).
+    destruct (calls_can_evaluate x Hx) as [Hcall Hready].
+    destruct (call_bounded n c point s _ U random Hpoint Hnames Hcall Hready HU)
+      as (Hpos & _ & Heach).
     unfold call_value, call_weight. rewrite (upper_polynomial_eq _ _ _ HU), Hasks.
     cbn [wants_certainty]. rewrite Qmult_1_l. split; [assumption |]. intros ->. eauto. }
   apply (Qle_trans _ _ _ (proj2 (H t Ht) eq_refl)).

@@ -80,7 +80,8 @@ Proof using Hwf HI Hl Hp.
   intros Hanf%(outcomes_of_normal st n) Hargs. apply formula_lies_within; auto. intros i j.
   cbn [arguments]. rewrite values_of_nth. apply (outcomes_nth _ _ _ i) in Hanf.
   destruct (Hargs i j) as [Heach Hmean]. split; [now apply (val_nonneg st) |].
-  split; [now apply Heach |]. now rewrite mean_value_normal in Hmean by eapply outcome_by_reaches, Hanf.
+  split; [now apply Heach |].
+  now rewrite mean_value_normal in Hmean by eapply outcome_by_reaches, Hanf.
 Qed.
 
 (** The upper bound on the formula is a potential while the arguments are evaluated. *)

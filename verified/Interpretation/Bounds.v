@@ -71,7 +71,8 @@ Definition atom_upper (a : atom) : option (polynomial * list nat) :=
 End Polynomial.
 
 (** [args i j] bounds coordinate [j] of argument [i], and [known] the atoms. *)
-Definition factor_bounds (args : nat -> nat -> bounds) (known : list bounds) (y : factor) : bounds :=
+Definition factor_bounds (args : nat -> nat -> bounds) (known : list bounds) (y : factor)
+    : bounds :=
   match y with
   | Atom n => nth n known unknown
   | Coordinate i j =>
@@ -99,7 +100,8 @@ Definition without_atoms (l : list atom) (p : polynomial) : bounds :=
 (** * Terms *)
 
 (** What stands for the coordinates of the variables in one case, and for those of named terms. *)
-Record region := { of_variable : nat -> nat -> polynomial; name_of : term -> nat -> option polynomial }.
+Record region :=
+  { of_variable : nat -> nat -> polynomial; name_of : term -> nat -> option polynomial }.
 Definition everywhere : region :=
   {| of_variable := fun x j => variable (Coordinate x j); name_of := fun _ _ => None |}.
 
@@ -124,7 +126,8 @@ Definition atom_factors (l : list atom) : list factor :=
 Section Terms.
 Variables (I : interpretation) (c : region) (where_ : side).
 
-Definition root_bounds (f : nat) (ts : list term) (args : nat -> nat -> bounds) (j : nat) : bounds :=
+Definition root_bounds (f : nat) (ts : list term) (args : nat -> nat -> bounds) (j : nat)
+    : bounds :=
   let m := meaning_of I f in
   match where_ with
   | LeftSide => formula_bounds (atoms m) (data_at m j) args
@@ -191,8 +194,9 @@ Hypothesis good_root : forall f ts args j, has_arity I f ts = true ->
   good_arguments ts args -> Good (Fun f ts) j (root_bounds f ts args j).
 
 Lemma good_tables read ts :
-  (forall t, In t ts -> forall wanted j, Good t j (bounds_in (table_of wanted t) j)) -> forall first,
-  good_arguments ts (fun i => bounds_in (nth i (tables_with table_of read first ts) [])).
+  (forall t, In t ts -> forall wanted j, Good t j (bounds_in (table_of wanted t) j)) ->
+  forall first,
+    good_arguments ts (fun i => bounds_in (nth i (tables_with table_of read first ts) [])).
 Proof using.
   induction ts as [|t ts IH]; intros H first [|i] j; try reflexivity.
   - apply H. now left.
@@ -240,7 +244,9 @@ Proof using good_unknown.
 Qed.
 
 Lemma term_bounds_induction t j : Good t j (term_bounds t j).
-Proof using good_unknown good_variable good_root. apply term_bounds_good; auto using good_padded. Qed.
+Proof using good_unknown good_variable good_root.
+  apply term_bounds_good; auto using good_padded.
+Qed.
 
 Lemma bounds_at_induction l p ts : exists args,
   bounds_at l p ts = formula_bounds l p args /\ forall i j, Good (nth i ts (Var 0)) j (args i j).

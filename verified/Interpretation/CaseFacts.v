@@ -45,8 +45,10 @@ Qed.
 Lemma split_hits r node halves :
   split_case r node = Ok halves -> hits r -> hits (fst halves) \/ hits (snd halves).
 Proof using.
-  intros H (point & Hpoint & Hr). pose proof (fun x p q => then_replace_hits r x p point q Hpoint Hr) as Hstep.
-  destruct node as [|x [|y [|]]]; try easy; cbn [split_case] in H; destruct (Hpoint x) as [Hx Hwhole].
+  intros H (point & Hpoint & Hr).
+  pose proof (fun x p q => then_replace_hits r x p point q Hpoint Hr) as Hstep.
+  destruct node as [|x [|y [|]]]; try easy; cbn [split_case] in H;
+    destruct (Hpoint x) as [Hx Hwhole].
   - apply (f_equal (fun r => match r with Ok h => h | _ => halves end)) in H. subst halves.
     destruct (Qlt_le_dec 0 (point x)) as [Hpos%whole_gap | Hzero]; auto using whole_integer.
     + right. apply (Hstep _ _ (point x - 1)); [lra | auto using whole_minus, whole_integer |].
@@ -57,7 +59,8 @@ Proof using.
     assert (Hyx : factor_eqb y x = false).
     { apply not_true_iff_false. intros ->%factor_eqb_eq. now rewrite factor_eqb_refl in Hxy. }
     destruct (Qlt_le_dec (point x) (point y)) as [Hlt%whole_gap | Hle]; try assumption.
-    + right. apply (Hstep _ _ (point y - point x - 1)); [lra | auto using whole_minus, whole_integer |].
+    + right. apply (Hstep _ _ (point y - point x - 1));
+        [lra | auto using whole_minus, whole_integer |].
       rewrite !eval_add, !eval_variable, eval_constant, factor_eqb_refl, Hyx. ring.
     + left. apply (Hstep _ _ (point x - point y)); [lra | now apply whole_minus |].
       rewrite eval_add, !eval_variable, factor_eqb_refl, Hxy. ring.
@@ -144,7 +147,8 @@ Section Named.
 Variables (s : nat -> term) (name : term -> nat -> Q).
 Hypothesis Hname : forall t j, name t j == 0 \/ exists v, name t j == val I v j.
 
-Lemma some_leaf_covers xs named nodes leaves : analyses I <> [] -> leaves_of nodes [[]] = Ok leaves ->
+Lemma some_leaf_covers xs named nodes leaves : analyses I <> [] ->
+  leaves_of nodes [[]] = Ok leaves ->
   exists r point, In r leaves /\ stands_for I (region_of xs named r) point s /\
     forall t j p, name_of (region_of xs named r) t j = Some p -> eval point p == name t j.
 Proof using HI Hname.
@@ -175,7 +179,8 @@ Proof using HI Hname.
     + replace (length xs + length named)%nat with (length vectors)
         by (unfold vectors; now rewrite app_length, !map_length).
       now rewrite nth_overflow, Nat.add_comm, Nat.add_sub by lia.
-  - intros t j p. cbn [name_of region_of]. destruct (position_where _ named) as [i |] eqn:E; [| easy].
+  - intros t j p. cbn [name_of region_of].
+    destruct (position_where _ named) as [i |] eqn:E; [| easy].
     intros [= <-]. apply position_where_nth in E as (e & He & [_ <-%term_eqb_eq]%andb_true_iff).
     rewrite Htarget. simpl. unfold vectors at 1.
     rewrite <- (map_length (fun x => val I (s x)) xs), app_nth2_plus.
@@ -199,7 +204,8 @@ Proof using HI Hshaped Hname.
   do 2 eexists. split; [exact Hpoint |]. split.
   - intros t j p Hp. split; [| auto]. destruct pairs as [|pair pairs]; [easy |].
     intros E. pose proof (joint_listed _ _ _ _ (Hpair pair (in_eq _ _))) as Hk. now rewrite E in Hk.
-  - apply (map_all_image _ _ _ Hkept) in Hr as (part & Hpart & [Hc | (p & Hp & E)]%unless_excluded_ok).
+  - apply (map_all_image _ _ _ Hkept) in Hr
+      as (part & Hpart & [Hc | (p & Hp & E)]%unless_excluded_ok).
     + left. apply in_concat. eauto.
     + eauto.
 Qed.

@@ -28,7 +28,8 @@ Definition split_case (r : replacement) (node : list factor) : result (replaceme
   end.
 
 (** The leaves of a forest in prefix order, whose roots have the replacements [open]. *)
-Fixpoint leaves_of (nodes : list (list factor)) (open : list replacement) : result (list replacement) :=
+Fixpoint leaves_of (nodes : list (list factor)) (open : list replacement)
+    : result (list replacement) :=
   match nodes, open with
   | [], [] => Ok []
   | [], _ :: _ => Rejected "the splits lack a case"

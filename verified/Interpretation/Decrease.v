@@ -16,7 +16,8 @@ Definition cases_of_adp (k : nat) (a : adp) : result (list region) :=
 
 Definition left_bound (c : region) (a : adp) : polynomial :=
   lower (annotated_bounds I c LeftSide (pattern a)).
-Definition call_bounds (c : region) (t : call) : bounds := annotated_bounds I c RightSide (callee t).
+Definition call_bounds (c : region) (t : call) : bounds :=
+  annotated_bounds I c RightSide (callee t).
 Definition call_weight (a : adp) (t : call) : Q :=
   if wants_certainty (asks P) then 1 else probability st a t.
 

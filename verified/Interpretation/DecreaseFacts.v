@@ -24,7 +24,8 @@ Definition decreases_by (k : nat) (a : adp) (e : Q) : Prop :=
 Lemma checked_cases g k a u : check_decrease st P I g k a = Ok u ->
   exists cs, cases_of_adp st I k a = Ok cs /\ forall c, In c cs -> exists U,
     has_gap I g (left_bound I c a) U = true /\
-    forall e, (forall point, admissible I point -> e + eval point U <= eval point (left_bound I c a)) ->
+    forall e, (forall point, admissible I point ->
+                 e + eval point U <= eval point (left_bound I c a)) ->
               adp_holds e a c.
 Proof using.
   unfold check_decrease. intros H. passed H as cs Hcs. exists cs. split; [assumption |].
@@ -58,7 +59,8 @@ Theorem check_adps_gap strict u : asks P <> AlmostSure ->
   exists e, 0 < e /\ forall k a, nth_error (adps P) k = Some a ->
     is_cost (asks P) || is_counted a = true -> decreases_by k a (if mem k strict then e else 0).
 Proof using.
-  intros Hasks H. apply if_small_gap, (if_small_impl (fun e => forall x, In x (enumerate (adps P)) ->
+  intros Hasks H.
+  apply if_small_gap, (if_small_impl (fun e => forall x, In x (enumerate (adps P)) ->
     is_cost (asks P) || is_counted (snd x) = true ->
     decreases_by (fst x) (snd x) (if mem (fst x) strict then e else 0))).
   2: { intros e He k a Ha%in_enumerate. exact (He _ Ha). }
@@ -92,7 +94,8 @@ Theorem check_drop_ok k a u : check_drop st P I k a = Ok u ->
       e + sum (fun t => if branch t =? b then call_value c point t else 0) (calls a) <=
       eval point (left_bound I c a)).
 Proof using.
-  unfold check_drop. intros H. passed H as cs Hcs. required H as Hall. rewrite forallb_forall in Hall.
+  unfold check_drop. intros H. passed H as cs Hcs. required H as Hall.
+  rewrite forallb_forall in Hall.
   exists cs. split; [assumption |]. apply if_small_all. intros c Hc%Hall%exceeds_one_sound.
   apply (if_small_impl _ _ Hc). intros e He point (q & (b & <- & Hb)%in_map_iff & Hle)%He.
   apply in_map_iff in Hb as ([b' [p t]] & <- & [Hb%in_enumerate Hqualifies]%filter_In).

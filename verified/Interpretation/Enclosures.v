@@ -50,7 +50,8 @@ Proof using.
   split; [lra | now destruct random].
 Qed.
 
-Lemma number_encloses b q : nonneg_bounds b -> encloses b q -> 0 <= q /\ lies_within 0 (number_of b) q.
+Lemma number_encloses b q : nonneg_bounds b -> encloses b q ->
+  0 <= q /\ lies_within 0 (number_of b) q.
 Proof using.
   intros [Hpos _] [Hlower Hupper]. split; [lra |]. split; simpl; [now rewrite fixed_value |].
   unfold upper_polynomial. destruct (upper b) as [[U [|]] |]; [intros _ | lia..].
@@ -65,7 +66,9 @@ Proof using. easy. Qed.
 
 Lemma exactly_encloses p q :
   eval point p == q -> 0 <= q -> nonneg_bounds (exactly p) /\ encloses (exactly p) q.
-Proof using. intros E Hq. repeat split; simpl; [| intros ? ? [= <- _] | | intros ? [= <-]]; lra. Qed.
+Proof using.
+  intros E Hq. repeat split; simpl; [| intros ? ? [= <- _] | | intros ? [= <-]]; lra.
+Qed.
 
 Section Formula.
 Variables (l : list atom) (p : polynomial) (args : nat -> nat -> bounds).
@@ -136,7 +139,8 @@ Proof using HI Hpoint.
 Qed.
 
 Theorem left_side_encloses l p ts : nonneg_atoms l -> is_nonneg p = true ->
-  encloses point (bounds_at I c LeftSide l p ts) (formula_value l p (values_of I (map (subst s) ts))).
+  encloses point (bounds_at I c LeftSide l p ts)
+    (formula_value l p (values_of I (map (subst s) ts))).
 Proof using HI Hpoint Hvariables.
   intros Hl Hp. pose proof (val_nonneg st I HI) as Hval.
   destruct (bounds_at_good I c LeftSide Good) with (l := l) (p := p) (ts := ts)

@@ -3,8 +3,8 @@
 From Surely Require Import Prelude Base.Polynomials Semantics.EvaluationFacts Semantics.Horizon.
 From Surely Require Import Interpretation.Meaning Interpretation.Shapes Interpretation.Bounds.
 From Surely Require Import Interpretation.Cases Interpretation.CaseFacts Interpretation.Values.
-From Surely Require Import Interpretation.ValidityFacts Interpretation.Numeric Interpretation.Graded.
-From Surely Require Import Interpretation.Enclosures Interpretation.Arguments.
+From Surely Require Import Interpretation.ValidityFacts Interpretation.Numeric.
+From Surely Require Import Interpretation.Graded Interpretation.Enclosures Interpretation.Arguments.
 From Surely Require Import Interpretation.RightSides.
 
 Lemma argument_at_subst s f ts i :
@@ -50,8 +50,8 @@ Lemma outcome_yielded f ts v : has_arity I f ts = true -> tame st usable (Fun f 
   outcome_by st n (Fun f ts) v -> exists vs, Forall2 (outcome_by st n) ts vs /\ yields f vs v.
 Proof using Hinnermost.
   intros Harity Htame (vs & Hvs & Hv)%outcome_by_result; [| assumption]. exists vs.
-  now destruct (result_is_tame_call st I usable f ts vs Harity Htame (outcomes_result st n f _ _ Hvs))
-    as (? & ? & ?).
+  now destruct (result_is_tame_call st I usable f ts vs Harity Htame
+                  (outcomes_result st n f _ _ Hvs)) as (? & ? & ?).
 Qed.
 
 Variable s : nat -> term.
@@ -103,8 +103,10 @@ Lemma peak_within_own_bound f ts j B : can_evaluate (Fun f ts) -> has_arity I f 
   own_bound I c (Fun f ts) j = Ok B -> peak st I usable n (subst s (Fun f ts)) j <= eval point B.
 Proof using Hst Hinnermost HI Hcalls Hpoint Hnames.
   unfold own_bound. intros Ht Harity H. passed H as p Hp%need_ok. required H as Hsure.
-  apply need_sure_ok in H. rewrite <- (has_arity_length I f _ _ (map_length (subst s) ts)) in Harity.
-  destruct (Hbounded _ p ts (meaning_atoms_nonneg st I HI f) (result_formula_nonneg st I HI f j p Hp)
+  apply need_sure_ok in H.
+  rewrite <- (has_arity_length I f _ _ (map_length (subst s) ts)) in Harity.
+  destruct (Hbounded _ p ts (meaning_atoms_nonneg st I HI f)
+              (result_formula_nonneg st I HI f j p Hp)
               (fun t => can_evaluate_argument f ts t Ht)) as [[_ Hpos] Heach _].
   destruct (peak_attained st I usable n Hwf (subst s (Fun f ts)) j) as [-> | (Htame & v & Hv & ->)];
     [exact (Hpos _ _ H) |].
@@ -127,10 +129,10 @@ Proof using All.
   intros Hfirst Hsecond HB.
   rewrite <- (has_arity_length I _ _ _ (map_length (subst s) _)) in Hf.
   rewrite <- (has_arity_length I _ _ _ (map_length (subst s) _)) in Hg.
-  edestruct (peak_attained st I usable n Hwf (subst s (Fun (first_symbol k) ss)) (joint_coordinate k))
-    as [-> | (Htame & v & Hv & ->)]; [easy |].
-  edestruct (peak_attained st I usable n Hwf (subst s (Fun (second_symbol k) ts)) (joint_coordinate k))
-    as [-> | (Htame' & w & Hw & ->)]; [easy |]. intros Hx Hy.
+  destruct (peak_attained st I usable n Hwf (subst s (Fun (first_symbol k) ss))
+               (joint_coordinate k)) as [-> | (Htame & v & Hv & ->)]; [easy |].
+  destruct (peak_attained st I usable n Hwf (subst s (Fun (second_symbol k) ts))
+               (joint_coordinate k)) as [-> | (Htame' & w & Hw & ->)]; [easy |]. intros Hx Hy.
   apply (outcome_yielded _ _ _ Hf Htame) in Hv as (us & Hus & Hv).
   apply (outcome_yielded _ _ _ Hg Htame') in Hw as (vs & Hvs & Hw).
   eapply Qle_trans; [apply (Hjoints k us vs v w); try assumption |].
@@ -156,7 +158,8 @@ Proof using All.
     rewrite eval_subtract, eval_add in Hb. lra. }
   assert (Hsub : forall u, In u (flat_map subterms right) -> can_evaluate u).
   { intros u (t & Ht & Hu)%in_flat_map. eauto using can_evaluate_subterm. }
-  pose proof (Hsub _ (first_occurs _ _ _ _ Hp)) as Hs. pose proof (Hsub _ (second_occurs _ _ _ _ Hp)) as Ht.
+  pose proof (Hsub _ (first_occurs _ _ _ _ Hp)) as Hs.
+  pose proof (Hsub _ (second_occurs _ _ _ _ Hp)) as Ht.
   pose proof (peaks_within_joint_bound right p together Hp Hs Ht HB) as Hjoint.
   destruct (pair_roots _ _ _ _ Hp) as (ss & ts & E & E' & Hf & Hg). rewrite E, E' in *.
   apply peak_within_own_bound in Hfirst, Hsecond; try assumption.
@@ -172,7 +175,8 @@ Proof using All.
   intros Hshaped Hcs Hright.
   destruct (leaves_cover st I HI Hshaped s (fun t => peak st I usable n (subst s t)))
     with (2 := Hcs) as (c & point & Hpoint & Hnames & Hc).
-  { intros t j. destruct (peak_attained st I usable n Hwf (subst s t) j) as [| (_ & v & _ & E)]; eauto. }
+  { intros t j. destruct (peak_attained st I usable n Hwf (subst s t) j) as [| (_ & v & _ & E)];
+      eauto. }
   assert (Hpeaks : names_peaks c point) by (intros t j p; apply Hnames).
   destruct Hc as [Hc | (p & Hp & E)]; [eauto |].
   now destruct (not_excluded c point Hpoint Hpeaks right p).

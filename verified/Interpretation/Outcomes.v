@@ -5,8 +5,9 @@ From Surely Require Import Semantics.Evaluation Semantics.EvaluationFacts Semant
 From Surely Require Import Interpretation.Meaning Interpretation.Shapes Interpretation.Bounds.
 From Surely Require Import Interpretation.Cases Interpretation.CaseFacts Interpretation.Values.
 From Surely Require Import Interpretation.ShapeFacts Interpretation.Validity.
-From Surely Require Import Interpretation.ValidityFacts Interpretation.Enclosures Interpretation.Stuck.
-From Surely Require Import Interpretation.Arguments Interpretation.RightSides Interpretation.Names.
+From Surely Require Import Interpretation.ValidityFacts Interpretation.Enclosures.
+From Surely Require Import Interpretation.Stuck Interpretation.Arguments Interpretation.RightSides.
+From Surely Require Import Interpretation.Names.
 
 Lemma shared_tuple_subst s places f ts :
   subst s (shared_tuple places (Fun f ts)) = shared_tuple places (subst s (Fun f ts)).
@@ -92,7 +93,8 @@ Proof using All.
   unfold cases_of_rule in Hcs. rewrite (rule_at_nth _ _ _ Hr) in Hcs.
   destruct (case_bounds_right_sides s _ _ _ _ Hcs Htame) as (c & point & Hc & [Hpoint Hx] & Hright).
   exists c, point. split; [auto |]. split; [assumption |]. split.
-  - intros F. rewrite El. now apply (applied_encloses st I HI c point s (point_nonneg _ _ Hpoint) Hx).
+  - intros F. rewrite El.
+    now apply (applied_encloses st I HI c point s (point_nonneg _ _ Hpoint) Hx).
   - intros p t Ht%(in_map snd). auto.
 Qed.
 
@@ -116,7 +118,8 @@ Lemma branches_within_result F : result_at m j = Some F ->
 Proof using All.
   intros HF. destruct fired_case as (Em & c & point & [_ Hbranch Hmean] & Hpoint & Hleft & Hright);
     [exact (result_in_dimension st I HI f j F HF) | right; congruence |].
-  rewrite Em in Hbranch, Hmean. destruct (Hleft F (result_formula_nonneg st I HI f j F HF)) as [Hl _].
+  rewrite Em in Hbranch, Hmean.
+  destruct (Hleft F (result_formula_nonneg st I HI f j F HF)) as [Hl _].
   split.
   - refine (Qle_trans _ _ _ _ (Qle_trans _ _ _ (Hmean F point HF Hpoint) Hl)).
     apply expect_le; [apply (branches_dist st Hwf), (nth_error_In _ i), Hfires |]. intros p t Ht.
@@ -166,8 +169,10 @@ Proof using All.
   apply (proj1 (forallb_forall _ _) Hall) in HX.
   apply (proj1 (forallb_forall _ _) HX), at_least_sound in HY. specialize (HY point Hpoint).
   rewrite eval_add in HY. rewrite <- Hd in Hv. rewrite <- Hd' in Hw.
-  apply (outcome_enclosed _ _ _ _ _ _ _ (Hright _ _ (in_or_app _ _ _ (or_introl Ht))) v Hv) in Hfirst.
-  apply (outcome_enclosed _ _ _ _ _ _ _ (Hright _ _ (in_or_app _ _ _ (or_intror Ht'))) w Hw) in Hsecond.
+  apply (outcome_enclosed _ _ _ _ _ _ _ (Hright _ _ (in_or_app _ _ _ (or_introl Ht))) v Hv)
+    in Hfirst.
+  apply (outcome_enclosed _ _ _ _ _ _ _ (Hright _ _ (in_or_app _ _ _ (or_intror Ht'))) w Hw)
+    in Hsecond.
   destruct (joint_formula_nonneg st I k HI Hk) as [Hatoms Hbound].
   destruct (left_side_encloses st I HI c point rest (point_nonneg _ _ Hpoint) Hx _ _
               (map (subst d) ls ++ map (subst d') ls') Hatoms Hbound) as [Hleft _].
@@ -183,7 +188,8 @@ Hypothesis IH : forall m, n = S m ->
 Lemma meanings_by_induction : calls_keep_meanings st I (usable P) n.
 Proof using All.
   intros f vs j Harity Hanf Htame.
-  pose proof (fun p Hnormal => normal_within_result st P I Hwf Hvalid f vs j p Harity Hnormal) as Hstuck.
+  pose proof (fun p Hnormal => normal_within_result st P I Hwf Hvalid f vs j p Harity Hnormal)
+    as Hstuck.
   split.
   - intros v Hleast [[_ ->] | (m & i & r & s & p & t & []%IH & Hr & Ht & Hv)]%first_step;
       try assumption; [rewrite val_fun by assumption; apply Qle_refl |].
@@ -192,8 +198,8 @@ Proof using All.
     + intros _. apply (at_arguments_nonneg st I HI), (result_formula_nonneg st I HI f j F HF).
     + intros m i d []%IH _ (r & s & Hr & ->)%tame_move; try assumption. rewrite expect_map.
       now apply (branches_within_result m) with i.
-  - intros F v HF Hsure [[Hnormal ->] | (m & i & r & s & p & t & [Hm Hm']%IH & Hr & Ht & Hv)]%first_step;
-      auto.
+  - intros F v HF Hsure
+      [[Hnormal ->] | (m & i & r & s & p & t & [Hm Hm']%IH & Hr & Ht & Hv)]%first_step; auto.
     exact (proj2 (branches_within_result m Hm Hm' f vs i r s j Hr F HF) p t v Hsure Ht Hv).
 Qed.
 
@@ -212,7 +218,8 @@ Proof using All.
   intros k us vs v w Hk Hv Hw Hshared Hx Hy.
   destruct (In_nth_error _ _ Hk) as [number [Hfirst Hsecond _]%(valid_joints _ _ _ Hvalid)].
   destruct (positive_outcome_fires _ _ _ _ Hfirst Hv Hx) as (m & a & r & s & t & E & Hr & Ht & Hv').
-  destruct (positive_outcome_fires _ _ _ _ Hsecond Hw Hy) as (m' & b & r' & s' & t' & E' & Hr' & Ht' & Hw').
+  destruct (positive_outcome_fires _ _ _ _ Hsecond Hw Hy)
+    as (m' & b & r' & s' & t' & E' & Hr' & Ht' & Hw').
   assert (m' = m) as -> by congruence. destruct (IH m E).
   now apply (branches_within_joint m) with a b r r' s s' t t'.
 Qed.

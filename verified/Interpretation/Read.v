@@ -31,7 +31,10 @@ Definition read_polynomial (arity atom_count : nat) (p : polynomial) : result po
   Ok q.
 
 Definition read_optional arity atom_count (o : option polynomial) : result (option polynomial) :=
-  match o with None => Ok None | Some p => do q <- read_polynomial arity atom_count p; Ok (Some q) end.
+  match o with
+  | None => Ok None
+  | Some p => do q <- read_polynomial arity atom_count p; Ok (Some q)
+  end.
 
 Definition read_vector arity atom_count (ps : list polynomial) : result (list polynomial) :=
   require length ps =? d otherwise "a vector does not have the dimension";
@@ -43,7 +46,8 @@ Definition read_atom (arity : nat) (numbered : nat * Given.atom) : result atom :
   do p <- read_polynomial arity (fst numbered) p;
   do q <- read_polynomial arity (fst numbered) q;
   Ok {| is_test := test; minuend := p; subtrahend := q |}.
-Definition read_atoms arity (given : list Given.atom) := map_all (read_atom arity) (enumerate given).
+Definition read_atoms arity (given : list Given.atom) :=
+  map_all (read_atom arity) (enumerate given).
 
 Definition or_default {A} (l : list A) (a : A) : list A := if is_empty l then repeat a d else l.
 
@@ -82,7 +86,8 @@ Definition meaning_in (table : list (nat * meaning)) (f : nat) : meaning :=
   match lookup f table with Some m => m | None => unlisted_meaning d (mem f (callable st)) end.
 End Reader.
 
-Definition read_interpretation (st : state) (given : Given.interpretation) : result interpretation :=
+Definition read_interpretation (st : state) (given : Given.interpretation)
+    : result interpretation :=
   let d := Given.dimension given in
   require (0 <? d) && (d <=? 64) otherwise "the dimension is not between 1 and 64";
   do maps <- map_all (read_vector d 1 0) (Given.shapes given);

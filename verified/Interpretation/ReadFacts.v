@@ -66,7 +66,8 @@ Lemma read_meaning_wf given f m : read_meaning st d given = Ok (f, m) ->
 Proof using.
   unfold read_meaning. intros H. passed H as arity Harity%pick_at_ok.
   passed H as l Hl%read_atoms_wf. passed H as ps [Hlength Hps]%read_vector_proper.
-  assert (Hf : (Given.symbol given < length (arities st))%nat) by (apply nth_error_Some; congruence).
+  assert (Hf : (Given.symbol given < length (arities st))%nat)
+    by (apply nth_error_Some; congruence).
   apply (fun H => nth_error_nth _ _ O H) in Harity. subst arity.
   destruct (mem (Given.symbol given) _) eqn:Hcallable.
   - passed H as cost Hcost%read_polynomial_proper. passed H as rs Hrs.
@@ -104,7 +105,8 @@ Proof.
                              read_meaning_wf st d g f m (proj2 Hg)) as Hentry.
   assert (Hcases : forall f, In (f, meaning_in st d table f) table \/
     ~ In f (map fst table) /\ meaning_in st d table f = unlisted_meaning d (mem f (callable st))).
-  { intros f. unfold meaning_in. pose proof (lookup_cases f table). destruct (lookup f table); auto. }
+  { intros f. unfold meaning_in. pose proof (lookup_cases f table).
+    destruct (lookup f table); auto. }
   split; cbn [signature dimension shapes listed meaning_of joints analyses]; try easy.
   - now intros S (ps & _ & H%read_vector_proper)%(map_all_source _ _ _ Hmaps).
   - intros f. destruct (Hcases f) as [H | [_ ->]]; [now apply Hentry | apply unlisted_wf].

@@ -1,9 +1,9 @@
 (** Bounds on the outcomes of calls in ANF give those of all terms, within the same number of steps.
     This is part 3 of Lemma 6 in docs/guards.md. *)
-From Surely Require Import Prelude Base.Polynomials Base.Sequences.
-From Surely Require Import Semantics.Evaluation Semantics.EvaluationFacts Semantics.Horizon.
-From Surely Require Import Interpretation.Meaning Interpretation.Bounds Interpretation.Values.
-From Surely Require Import Interpretation.Numeric Interpretation.Enclosures Interpretation.Arguments.
+From Surely Require Import Prelude Base.Polynomials Base.Sequences Semantics.Evaluation.
+From Surely Require Import Semantics.EvaluationFacts Semantics.Horizon Interpretation.Meaning.
+From Surely Require Import Interpretation.Bounds Interpretation.Values Interpretation.Numeric.
+From Surely Require Import Interpretation.Enclosures Interpretation.Arguments.
 
 Definition binds_normal_forms (st : state) (s : nat -> term) (t : term) : Prop :=
   forall x, In x (variables t) -> is_normal st (s x) = true.
@@ -70,11 +70,13 @@ Qed.
 
 Lemma mean_through_result f ts j p : has_arity I f ts = true -> tame st usable (Fun f ts) ->
   result_at (meaning_of I f) j = Some p ->
-  mean_value st I n (Fun f ts) j <= of_result st (formula_at I (atoms (meaning_of I f)) p) n (Fun f ts).
+  mean_value st I n (Fun f ts) j <=
+    of_result st (formula_at I (atoms (meaning_of I f)) p) n (Fun f ts).
 Proof using Hwf Hinnermost HI Hcalls.
   intros Harity Htame Hp.
   eapply Qle_trans; [apply outcome_through_result; eauto using val_nonneg |].
-  apply of_result_le_on; try easy. intros u Hu. destruct (result_length _ _ _ _ Hu) as (vs & -> & _).
+  apply of_result_le_on; try easy. intros u Hu.
+  destruct (result_length _ _ _ _ Hu) as (vs & -> & _).
   destruct (result_is_tame_call f ts vs Harity Htame Hu) as (Hvs & Hanf & Hstill).
   exact (mean_within_result _ _ _ (Hcalls f vs j Hvs Hanf Hstill) p Hp).
 Qed.
@@ -98,7 +100,8 @@ Proof using Hwf Hinnermost HI Hpoint Hargs.
 Qed.
 
 Lemma least_bound_holds :
-  let L := eval point (if is_least_at m j then formula_lower (atoms m) (data_at m j) args else []) in
+  let L := eval point
+    (if is_least_at m j then formula_lower (atoms m) (data_at m j) args else []) in
   0 <= L /\ forall v, outcome_by st n (Fun f ts) v -> L <= val I v j.
 Proof using Hwf Hinnermost HI Hcalls Hpoint Harity Htame Hargs.
   destruct (is_least_at m j) eqn:Hleast; [| split; [easy | intros; now apply (val_nonneg st)]].
@@ -115,7 +118,8 @@ Proof using Hwf Hinnermost HI Hcalls Hpoint Harity Htame Hargs.
   unfold result_upper. destruct (result_at m j) as [p |] eqn:Hp; [| easy].
   destruct (formula_upper _ p args) as [[V inner] |] eqn:HV; [| easy]. intros [= <- <-].
   destruct (meaning_bounds_results _ (result_formula_nonneg st I HI f j p Hp)) as [_ Heach Hmean].
-  split; [exact (Qle_trans _ _ _ (mean_through_result f ts j p Harity Htame Hp) (Hmean f _ _ HV)) |].
+  split.
+  { exact (Qle_trans _ _ _ (mean_through_result f ts j p Harity Htame Hp) (Hmean f _ _ HV)). }
   destruct (is_sure_at m j) eqn:Hsure; [intros -> | easy].
   intros v (vs & [_ Hupper]%Heach & Hv & Hkeeps)%(outcome_has_result f ts j v Harity Htame).
   exact (Qle_trans _ _ _ (within_sure_result _ _ _ Hkeeps p v Hp Hsure Hv) (Hupper _ HV)).
@@ -158,9 +162,11 @@ Proof using Hwf Hinnermost HI Hcalls Hpoint Hnames.
   intros Harity Hgood [Hnormal Htame].
   rewrite (has_arity_length I f ts (map (subst s) ts)) in Harity by now rewrite map_length.
   pose proof (good_instances ts args
-    (fun t => tame_instance_arguments f ts t Hnormal (tame_tame_arguments _ _ _ Htame)) Hgood) as Hargs.
+    (fun t => tame_instance_arguments f ts t Hnormal (tame_tame_arguments _ _ _ Htame)) Hgood)
+      as Hargs.
   destruct (least_bound_holds f _ args j Harity Htame Hargs) as [Hpos Hleast].
-  assert (Hupper : forall U random, upper (root_bounds I c RightSide f ts args j) = Some (U, random) ->
+  assert (Hupper : forall U random,
+    upper (root_bounds I c RightSide f ts args j) = Some (U, random) ->
     mean_value st I n (subst s (Fun f ts)) j <= eval point U /\
     (random = [] -> forall v, outcome_by st n (subst s (Fun f ts)) v -> val I v j <= eval point U)).
   { cbn [root_bounds upper]. destruct (name_of c _ j) as [name |] eqn:E;

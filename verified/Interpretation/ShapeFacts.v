@@ -7,11 +7,15 @@ Definition eval_vector (point : factor -> Q) (ps : list polynomial) (k : nat) : 
 
 Lemma eval_vector_map point point' g ps : (forall p, eval point (g p) == eval point' p) ->
   forall k, eval_vector point (map g ps) k == eval_vector point' ps k.
-Proof. intros H. induction ps as [|p ps IH]; intros [|k]; try reflexivity; [apply H | apply IH]. Qed.
+Proof.
+  intros H. induction ps as [|p ps IH]; intros [|k]; try reflexivity; [apply H | apply IH].
+Qed.
 
 Lemma eval_apply_shape point v w p : (forall j, eval point (v j) == w j) ->
   eval point (apply_shape v p) == eval (shape_point w) p.
-Proof. intros H. unfold apply_shape. rewrite eval_compose. apply eval_ext. now intros [] _; simpl. Qed.
+Proof.
+  intros H. unfold apply_shape. rewrite eval_compose. apply eval_ext. now intros [] _; simpl.
+Qed.
 
 Lemma eval_shape_ext v w p :
   (forall j, v j == w j) -> eval (shape_point v) p == eval (shape_point w) p.
@@ -41,10 +45,13 @@ Proof using Claim_ext holds_sound.
   unfold always. destruct (holds ps) eqn:E; [auto | clear E].
   destruct (is_empty (shapes I)) eqn:Hshapes; [easy |].
   generalize (nodup Nat.eq_dec (map argument_of (flat_map factors ps))). intros open. revert ps.
-  induction open as [|x open IH]; intros ps; cbn [by_cases]; destruct (holds ps) eqn:E; auto; [easy |].
+  induction open as [|x open IH]; intros ps; cbn [by_cases]; destruct (holds ps) eqn:E; auto;
+    [easy |].
   destruct (existsb _ _); [| apply IH]. rewrite forallb_forall. intros H.
-  apply (if_small_impl _ _ (if_small_all _ _ (fun S HS => IH _ (H S HS)))). intros e He point Hpoint.
-  destruct (point_shaped I point Hpoint x) as [Hnone | (S & HS & Hx)]; [now rewrite Hnone in Hshapes |].
+  apply (if_small_impl _ _ (if_small_all _ _ (fun S HS => IH _ (H S HS)))).
+  intros e He point Hpoint.
+  destruct (point_shaped I point Hpoint x) as [Hnone | (S & HS & Hx)];
+    [now rewrite Hnone in Hshapes |].
   eapply Claim_ext; [| exact (He S HS point Hpoint)]. apply eval_vector_map. auto using eval_assign.
 Qed.
 End ByCases.
@@ -73,9 +80,11 @@ Proof using.
     + exists q. rewrite eval_subtract in Hk. split; [now left | lra].
     + destruct (IH k Hpos Hk) as (q' & Hq' & Hle). eauto using in_cons.
   - intros e v w E [k Hk]. exists k. now rewrite <- E.
-  - intros ps (r & (k & _ & <-)%(In_nth _ _ []) & [Hr Hpos%Qlt_bool_iff]%andb_true_iff)%existsb_exists.
+  - intros ps (r & (k & _ & <-)%(In_nth _ _ []) & Hr)%existsb_exists.
+    apply andb_true_iff in Hr as [Hr Hpos%Qlt_bool_iff].
     eexists. split; [exact Hpos |]. intros e He point [Hpoint _]. exists k.
-    apply (constant_term_le_eval point Hpoint) in Hr. unfold eval_vector. unfold polynomial in *. lra.
+    apply (constant_term_le_eval point Hpoint) in Hr. unfold eval_vector. unfold polynomial in *.
+    lra.
 Qed.
 
 Lemma has_shape_ext v w : (forall j, v j == w j) -> has_shape I v -> has_shape I w.
@@ -96,13 +105,15 @@ Proof using HI.
   destruct (le_lt_dec (dimension I) j) as [Hj | Hj].
   - rewrite Hbeyond, nth_overflow; try easy. now destruct (shapes_proper st I HI S HS) as [-> _].
   - rewrite forallb_forall in H. specialize (H j (proj2 (in_seq _ 0 _) (conj (Nat.le_0_l j) Hj))).
-    unfold eval_vector at 1. rewrite <- (polynomial_eqb_eval point _ _ H). now apply eval_apply_shape.
+    unfold eval_vector at 1. rewrite <- (polynomial_eqb_eval point _ _ H).
+    now apply eval_apply_shape.
 Qed.
 
 Lemma always_shaped point ps : always I (is_shaped I) ps = true -> length ps = dimension I ->
   admissible I point -> has_shape I (eval_vector point ps).
 Proof using HI.
-  intros H Hlength Hpoint. apply (always_sound _ (fun _ => shaped)), if_small_gap in H as (_ & _ & H).
+  intros H Hlength Hpoint.
+  apply (always_sound _ (fun _ => shaped)), if_small_gap in H as (_ & _ & H).
   - apply (H point Hpoint). intros j Hj. unfold eval_vector. now rewrite nth_overflow by lia.
   - intros _ v w E Hv Hw. apply (has_shape_ext v w E), Hv. intros j. rewrite E. apply Hw.
   - intros qs Hqs. apply if_small_always. intros _ ? _. now apply is_shaped_sound.

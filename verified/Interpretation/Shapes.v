@@ -19,7 +19,8 @@ Definition assign (x : nat) (S : list polynomial) (p : polynomial) : polynomial 
 Section Shapes.
 Variable I : interpretation.
 
-Fixpoint by_cases (holds : list polynomial -> bool) (open : list nat) (ps : list polynomial) : bool :=
+Fixpoint by_cases (holds : list polynomial -> bool) (open : list nat) (ps : list polynomial)
+    : bool :=
   if holds ps then true else
   match open with
   | [] => false

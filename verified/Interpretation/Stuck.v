@@ -1,14 +1,16 @@
 (** A normal form is its own outcome, and its value is within the result of its root. *)
-From Surely Require Import Prelude Base.Polynomials Semantics.TermsOver.
-From Surely Require Import Interpretation.Meaning Interpretation.Shapes Interpretation.Bounds.
-From Surely Require Import Interpretation.Validity Interpretation.ValidityFacts Interpretation.Values.
-From Surely Require Import Interpretation.ReadFacts Interpretation.ShapeFacts Interpretation.CaseFacts.
-From Surely Require Import Interpretation.Enclosures.
+From Surely Require Import Prelude Base.Polynomials Semantics.TermsOver Interpretation.Meaning.
+From Surely Require Import Interpretation.Shapes Interpretation.Bounds Interpretation.Validity.
+From Surely Require Import Interpretation.ValidityFacts Interpretation.Values.
+From Surely Require Import Interpretation.ReadFacts Interpretation.ShapeFacts.
+From Surely Require Import Interpretation.CaseFacts Interpretation.Enclosures.
 
-Lemma distinct_variables_match ls : forallb is_variable ls = true -> NoDup (flat_map variables ls) ->
+Lemma distinct_variables_match ls : forallb is_variable ls = true ->
+  NoDup (flat_map variables ls) ->
   forall vs, length ls = length vs -> exists s, vs = map (subst s) ls.
 Proof.
-  induction ls as [|[x |] ls IH]; intros Hls Hdistinct [|v vs] Hlength; try easy; [now exists Var |].
+  induction ls as [|[x |] ls IH]; intros Hls Hdistinct [|v vs] Hlength; try easy;
+    [now exists Var |].
   apply NoDup_cons_iff in Hdistinct as [Hx Hdistinct]. injection Hlength as Hlength.
   destruct (IH Hls Hdistinct vs Hlength) as [s ->]. exists (fun y => if y =? x then v else s y).
   simpl. rewrite Nat.eqb_refl. f_equal. apply map_ext_in. intros t Ht. apply subst_agree.
@@ -27,7 +29,8 @@ Proof using Hwf Hvalid.
   intros [_ (r & Hr & [E%has_root_eq H]%andb_true_iff)%existsb_exists]%andb_true_iff Harity.
   apply andb_true_iff in H as [Hls Hdistinct%distinct_nodup]. destruct (Hwf r Hr) as [Hlhs _].
   rewrite E in Hdistinct, Hlhs. apply wf_fun in Hlhs as [Hlength _]. unfold has_arity in Harity.
-  rewrite (signature_is st I (valid_wf _ _ _ Hvalid)), Hlength in Harity. apply Nat.eqb_eq in Harity.
+  rewrite (signature_is st I (valid_wf _ _ _ Hvalid)), Hlength in Harity.
+  apply Nat.eqb_eq in Harity.
   destruct (distinct_variables_match _ Hls Hdistinct vs Harity) as [s ->].
   exists r, s. split; [assumption |]. rewrite E at 2. reflexivity.
 Qed.

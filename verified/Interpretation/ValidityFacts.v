@@ -51,7 +51,8 @@ Record joint_holds (number : nat) (k : joint) : Prop := {
   first_lacks_data : data_at (meaning_of I (first_symbol k)) (joint_coordinate k) = [];
   second_lacks_data : data_at (meaning_of I (second_symbol k)) (joint_coordinate k) = [];
   pairs_checked : forall a b r r',
-    nth_error (rules st) a = Some r -> In a (usable P) -> has_root (first_symbol k) (lhs r) = true ->
+    nth_error (rules st) a = Some r -> In a (usable P) ->
+    has_root (first_symbol k) (lhs r) = true ->
     nth_error (rules st) b = Some r' -> In b (usable P) ->
     has_root (second_symbol k) (lhs r') = true ->
     check_rule_pair st I number k (a, r) (b, r') = Ok tt }.
@@ -136,6 +137,7 @@ Proof.
     unfold check_joint in H. cbn [fst snd] in H. required H as [Hfirst Hsecond]%andb_true_iff.
     split; [now apply is_empty_nil.. |]. intros a b r r' Hr Ha Hroot Hr' Hb Hroot'.
     destruct (check_all_ok _ _ _ H (a, r)) as [? Hpairs]; [apply filter_In; auto |].
-    destruct (check_all_ok _ _ _ Hpairs (b, r')) as [[] Hpair]; [apply filter_In; auto | assumption].
+    destruct (check_all_ok _ _ _ Hpairs (b, r')) as [[] Hpair];
+      [apply filter_In; auto | assumption].
   - intros E. rewrite E, orb_false_r in Hruns. now apply is_empty_nil.
 Qed.

@@ -17,10 +17,12 @@ Qed.
 
 Lemma outcome_by_reaches n t v : outcome_by n t v -> reaches st t v /\ is_normal st v = true.
 Proof using.
-  induction 1 as [| n t i d p u v Hm Hu _ [IH Hv]]; eauto using reaches_refl, reaches_trans, reaches_move.
+  induction 1 as [| n t i d p u v Hm Hu _ [IH Hv]];
+    eauto using reaches_refl, reaches_trans, reaches_move.
 Qed.
 
-Lemma reaches_outcome_by t v : reaches st t v -> is_normal st v = true -> exists n, outcome_by n t v.
+Lemma reaches_outcome_by t v : reaches st t v -> is_normal st v = true ->
+  exists n, outcome_by n t v.
 Proof using.
   induction 1 as [| t u v (i & d & p & Hm & Hu) _ IH]; intros Hv; [exists O; now constructor |].
   destruct (IH Hv) as [n Hn]. eauto using outcome_later.
@@ -39,7 +41,8 @@ Lemma outcomes_mono m n ts vs :
   (m <= n)%nat -> Forall2 (outcome_by m) ts vs -> Forall2 (outcome_by n) ts vs.
 Proof using. induction 2; eauto using outcome_by_mono. Qed.
 
-Lemma outcomes_result n f ts vs : Forall2 (outcome_by n) ts vs -> result_of st (Fun f ts) (Fun f vs).
+Lemma outcomes_result n f ts vs : Forall2 (outcome_by n) ts vs ->
+  result_of st (Fun f ts) (Fun f vs).
 Proof using.
   intros H. exists f, ts, vs. repeat split. induction H; eauto using outcome_by_reaches.
 Qed.
@@ -99,7 +102,8 @@ Qed.
 Lemma of_outcome_at_most phi q n : 0 <= q -> forall t,
   (forall v, outcome_by n t v -> phi v <= q) -> of_outcome st phi n t <= q.
 Proof using Hwf.
-  intros Hq. induction n as [|n IH]; intros t H; apply value_at_cases; auto using outcome_now; [easy |].
+  intros Hq. induction n as [|n IH]; intros t H; apply value_at_cases; auto using outcome_now;
+    [easy |].
   intros n' i d [= <-] _ Hm. apply expect_at_most; [eauto using move_dist |].
   intros p u Hu. apply IH. eauto using outcome_later.
 Qed.

@@ -1,9 +1,9 @@
 (** [reduction-pair] for the question [Certain]: the annotated value never grows along a chain, and
     falls by a constant at each strict ADP. *)
-From Surely Require Import Prelude Semantics.Chains Semantics.ChainFacts.
-From Surely Require Import Interpretation.Meaning Interpretation.Values Interpretation.ValidityFacts.
-From Surely Require Import Interpretation.DecreaseFacts Interpretation.Annotated.
-From Surely Require Import Base.Falls Rules.ReductionPair.Check.
+From Surely Require Import Prelude Semantics.Chains Semantics.ChainFacts Interpretation.Meaning.
+From Surely Require Import Interpretation.Values Interpretation.ValidityFacts.
+From Surely Require Import Interpretation.DecreaseFacts Interpretation.Annotated Base.Falls.
+From Surely Require Import Rules.ReductionPair.Check.
 
 Theorem reduction_pair_certain st P given strict P' b :
   check_reduction_pair st P given strict = Ok (P', b) -> asks P = Certain ->

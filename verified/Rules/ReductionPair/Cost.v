@@ -1,5 +1,6 @@
 (** [reduction-pair] for the question [Cost]: the annotated value, divided by the gap, bounds how
     often the strict ADPs fire. *)
+From Coq Require Import Classical_Prop.
 From Surely Require Import Prelude Semantics.Bounds Semantics.Evaluation Semantics.EvaluationFacts.
 From Surely Require Import Interpretation.Meaning Interpretation.Values.
 From Surely Require Import Interpretation.ValidityFacts Interpretation.DecreaseFacts.
@@ -49,7 +50,8 @@ Lemma strict_from_all_terms b : from_all_terms st I = Ok b ->
   (forall t c, start st t -> In c (calls_in st t) -> tame_arguments st (usable P) c) ->
   bounded_on (start st) b (total st (adps P) (listed strict)).
 Proof using All.
-  intros Hb Htame. apply (from_all_terms_sound st I (usable P) HI (wf_rules st Hst) Hinnermost) in Hb;
+  intros Hb Htame.
+  apply (from_all_terms_sound st I (usable P) HI (wf_rules st Hst) Hinnermost) in Hb;
     [| apply (calls_keep_claims st P I Hst Hinnermost Hvalid) | assumption].
   apply (bounded_reindex _ _ _ _ (bounded_scale _ _ _ _ Hscale Hb)). intros [m n] t Ht.
   exists m. now apply strict_total_below.
@@ -61,13 +63,14 @@ Lemma strict_from_basic_terms b : starts_anywhere st = false ->
 Proof using All.
   intros Hbasic (size_bound & Hgrows & Hwithin)%from_basic_terms_sound; try apply Hvalid; [| easy].
   pose proof (bounded_by_growth (start st) b _
-    (fun (_ : nat * nat) t => Q_of_nat (size_bound (size t))) Hgrows (fun _ _ _ => Qle_refl _)) as H.
+    (fun (_ : nat * nat) t => Q_of_nat (size_bound (size t))) Hgrows (fun _ _ _ => Qle_refl _))
+      as H.
   apply (bounded_le _ _ _ _ (bounded_scale _ _ _ _ Hscale H)). intros [m n] t Ht.
   pose proof (strict_total_below m n t Ht) as Hbelow. revert Hbelow.
   pose proof (start_term_is_basic st t Hbasic Ht) as Hterm. unfold total, of_result.
   rewrite (calls_in_basic_term st t Hterm). cbn [sum].
   rewrite !value_at_stop, !Qplus_0_r by now apply basic_in_anf. intros Hbelow.
-  destruct (Classical_Prop.classic (exists a s, In a (adps P) /\ t = subst s (pattern a)))
+  destruct (classic (exists a s, In a (adps P) /\ t = subst s (pattern a)))
     as [(a & s & Ha & E) | Hnone].
   - apply (Qle_trans _ _ _ Hbelow), Qmult_le_l; [now apply Qinv_lt_0_compat |].
     apply (Hwithin a s); try assumption. now apply (pattern_is_no_variable st), Hcommon.
