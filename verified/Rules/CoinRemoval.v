@@ -1,7 +1,7 @@
 (** [coin-removal]: a system that ends whatever its coins show, apart from retries, has a finite
     expected cost. In place of König's lemma: without coins, a run of [k] steps has probability 1,
     so any [k] that has a smaller one bounds the length of all runs. *)
-From Surely Require Import Prelude Semantics.Bounds Semantics.Lasting.
+From Surely Require Import Prelude Semantics.Bounds Semantics.Lasting Semantics.Deadlines.
 
 (** The branches that are no retries. *)
 Definition results (r : rule) : list term :=
@@ -82,11 +82,14 @@ Proof using Hresult.
     + intros q w (v & [-> | Hv]%Hall & ->)%in_map_dist; auto.
 Qed.
 
-Lemma cost_without_coins t : wf_state st -> ends_from new t ->
+Lemma cost_without_coins t : wf_state st -> ends_in_time new t ->
   exists q, forall n, worst_cost st unit_price n t <= q.
 Proof using Hresult.
   intros Hst Hends. pose proof (wf_rules _ (without_coins_wf Hst)) as Hnew.
-  destruct (Hends (1 # 2)) as [k Hk]; [easy |]. exists (tries st * Q_of_nat k). intros n.
+  assert (Hcounted : forall r, In r (rules new) -> is_free r = false)
+    by now intros r' (r & u & _ & _ & ->)%in_without_coins.
+  destruct (ends_uniformly new Hnew t Hcounted Hends (1 # 2)) as [k Hk]; [easy |].
+  exists (tries st * Q_of_nat k). intros n.
   apply (retries_cost st (wf_rules _ Hst) (fun k t => lasts new k t < 1)).
   - intros u. simpl. lra.
   - intros j u i d Hu [(p & v & Hv & Hstep) Hall]%move_without_coins.
@@ -94,7 +97,7 @@ Proof using Hresult.
     { intros w [i' Hm%(lasts_move new Hnew j)]. unfold expect in Hm. cbn [sum fst snd] in Hm. lra. }
     split; [eauto | intros q w [-> | Hw]%Hall; auto].
   - enough (lasts new k t <= worst_chance new k k t) by (specialize (Hk k); lra).
-    apply lasts_le_chance; [assumption |]. now intros r' (r & u & _ & _ & ->)%in_without_coins.
+    now apply lasts_le_chance.
 Qed.
 End Soundness.
 

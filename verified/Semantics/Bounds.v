@@ -1,5 +1,5 @@
 (** What the classes of bounds are closed under, and that a finite cost implies [AST]. *)
-From Surely Require Import Prelude.
+From Surely Require Import Prelude Semantics.Deadlines.
 From Surely Require Export Semantics.Rates.
 
 Lemma nat_above q : exists n, q <= Q_of_nat n.
@@ -173,5 +173,6 @@ Qed.
 
 Lemma cost_goal_ends st C : wf_system (sys st) -> cost_goal st C -> ast_goal st.
 Proof.
-  intros Hwf H t Ht. destruct (bounded_finite _ C _ t H Ht) as [q Hq]. now apply finite_cost_ends with q.
+  intros Hwf H. apply (uniform_ast_goal st Hwf). intros t Ht.
+  destruct (bounded_finite _ C _ t H Ht) as [q Hq]. now apply finite_cost_ends with q.
 Qed.

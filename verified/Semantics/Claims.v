@@ -1,6 +1,7 @@
 (** From the goals of a proof to the claims of Spec.v, and from one lower claim to a weaker one. *)
 From Coq Require Import Classical.
 From Surely Require Import Prelude Semantics.Schedulers Semantics.Renaming.
+From Surely Require Import Semantics.DeadlineSchedulers.
 
 Lemma worst_cost_exceeds R n t q : wf_system R -> q < worst_cost R cost n t -> cost_exceeds R t q.
 Proof. intros Hwf. now apply worst_cost_exceeds_at. Qed.
@@ -68,8 +69,7 @@ Qed.
 Theorem ast_goal_holds st : is_initial st -> ast_goal st -> holds st AST.
 Proof.
   intros Hinitial Hgoal t sch eps Ht%start_term_start Heps; [| assumption].
-  destruct (Hgoal t Ht eps Heps) as [k Hk]. exists k. intros n.
-  eapply Qle_trans; [apply counted_le_worst, Hinitial | apply Hk].
+  apply ends_under_scheduler; [apply Hinitial | now apply Hgoal | assumption].
 Qed.
 
 (** * Lower claims *)

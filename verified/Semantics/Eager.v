@@ -1,5 +1,5 @@
 (** The same rules under innermost rewriting, with or without their free steps counted. *)
-From Surely Require Import Prelude Semantics.Lasting.
+From Surely Require Import Prelude Semantics.Lasting Semantics.Deadlines.
 
 Definition innermost (R : system) : system :=
   {| arities := arities R; rules := rules R; strategy := Innermost; starts := starts R |}.
@@ -52,16 +52,17 @@ Proof using.
   - rewrite (rule_at_nth st i r Hr). now apply rule_at_nth.
 Qed.
 
-Lemma eager_ends t : wf_state st -> ends_from (eager st from) t ->
+Lemma eager_ends t : wf_state st -> ends_in_time (eager st from) t ->
   forall eps, 0 < eps -> exists k, lasts (innermost st) k t <= eps.
 Proof using.
   intros Hst Hends eps Heps. pose proof (wf_rules _ (eager_wf Hst)) as Hwf.
-  destruct (Hends eps Heps) as [k Hk]. exists k. eapply Qle_trans; [| apply (Hk k)].
-  eapply Qle_trans; [| apply lasts_le_chance; [assumption |]].
-  - clear Hends Hk. revert t. induction k as [|k IH]; intros t; [easy |].
-    apply best_move_le; [apply lasts_nonneg |]. intros i d [Hm _]%eager_move.
-    eapply Qle_trans; [| eapply lasts_move; eassumption]. apply expect_le; eauto using move_dist.
-  - intros r' (r & <- & _)%in_map_iff. apply counted_not_free.
+  assert (Hcounted : forall r, In r (rules (eager st from)) -> is_free r = false)
+    by (intros r' (r & <- & _)%in_map_iff; apply counted_not_free).
+  destruct (ends_uniformly _ Hwf t Hcounted Hends eps Heps) as [k Hk]. exists k.
+  eapply Qle_trans; [| apply (Hk k)]. eapply Qle_trans; [| now apply lasts_le_chance].
+  clear Hends Hk. revert t. induction k as [|k IH]; intros t; [easy |].
+  apply best_move_le; [apply lasts_nonneg |]. intros i d [Hm _]%eager_move.
+  eapply Qle_trans; [| eapply lasts_move; eassumption]. apply expect_le; eauto using move_dist.
 Qed.
 End Eager.
 

@@ -1,6 +1,6 @@
 (** The system that a proof has arrived at, and what is asked of it. *)
 From Coq Require Import String List Arith QArith Bool.
-From Surely Require Import Spec Certificate Base.Lists Base.Terms Semantics.Moves.
+From Surely Require Import Spec Certificate Base.Lists Base.Numbers Base.Terms Semantics.Moves.
 Import ListNotations.
 
 (** A symbol stays [callable] when a step removes its rules. [names] serves only to test freshness. *)
@@ -74,7 +74,27 @@ Definition cost_goal (st : state) (C : bound) : Prop :=
 (** [AST], with one [k] for all schedulers. Without free rules that is no stronger. *)
 Definition ends_from (R : system) (t : term) : Prop :=
   forall eps, 0 < eps -> exists k, forall n, worst_chance R k n t <= eps.
-Definition ast_goal (st : state) : Prop := forall t, start st t -> ends_from st t.
+
+(** How many counted steps a step with [r] is. *)
+Definition counts (r : rule) : nat := if is_free r then 0%nat else 1%nat.
+
+(** Deadlines [D] ask for more than [i] counted steps among the next [D i] steps. *)
+Definition rising (D : nat -> nat) : Prop := forall i j, (i <= j -> D i <= D j)%nat.
+Definition later (r : rule) (D : nat -> nat) (i : nat) : nat := (D (counts r + i) - 1)%nat.
+
+(** The largest probability of [n] steps that miss no deadline. *)
+Fixpoint in_time (R : system) (D : nat -> nat) (n : nat) (t : term) : Q :=
+  match n with
+  | O => 1
+  | S n' =>
+      if D O =? 0 then 0 else
+      maximum (fun m => expect (snd m) (in_time R (later (rule_at R (fst m)) D) n')) (moves R t)
+  end.
+
+(** [AST]. A scheduler that may take counted steps for ever may also meet some deadlines for ever. *)
+Definition ends_in_time (R : system) (t : term) : Prop :=
+  forall D eps, rising D -> 0 < eps -> exists n, in_time R D n t <= eps.
+Definition ast_goal (st : state) : Prop := forall t, start st t -> ends_in_time st t.
 
 Inductive question := Cost | AlmostSure | Certain.
 

@@ -1,5 +1,5 @@
 (** A system with some of the rules of another. *)
-From Surely Require Import Prelude.
+From Surely Require Import Prelude Semantics.Deadlines.
 
 Definition rules_but (removed : list nat) (rs : list rule) : list rule :=
   map snd (filter (fun e => negb (mem (fst e) removed)) (enumerate rs)).
@@ -45,12 +45,12 @@ Proof using Hwf Hmoves.
   apply Qplus_le_r, expect_le; eauto using move_dist.
 Qed.
 
-Lemma simulated_chance n : forall k t, domain t -> worst_chance R k n t <= worst_chance R' k n t.
+Lemma simulated_in_time n : forall D t, domain t -> in_time R D n t <= in_time R' D n t.
 Proof using Hwf Hmoves.
-  induction n as [|n IH]; intros [|k] t Ht; try apply Qle_refl.
-  apply best_move_le; [apply maximum_nonneg |]. intros i d Hm.
+  induction n as [|n IH]; intros D t Ht; [apply Qle_refl |].
+  apply in_time_cases; [apply in_time_nonneg |]. intros i d Hopen Hm.
   destruct (Hmoves t i d Ht Hm) as (Hdomain & j & Hm' & E).
-  eapply Qle_trans; [| exact (le_best_move R' Hwf _ t j d Hm')]. cbn [fst snd]. rewrite E.
+  eapply Qle_trans; [| exact (in_time_move R' Hwf D n t j d Hopen Hm')]. rewrite E.
   apply expect_le; eauto using move_dist.
 Qed.
 End Simulation.

@@ -1,5 +1,6 @@
 (** [canonical-adps] for [AST]: if all calls are tracked, each path of a run is a real chain. *)
 From Surely Require Import Prelude Semantics.Chains Semantics.EvaluationFacts Semantics.CountFacts.
+From Surely Require Import Semantics.Deadlines.
 From Surely Require Import Semantics.RealChains Semantics.Forest Semantics.Ending.
 From Surely Require Import Rules.CanonicalAdps.Check.
 
@@ -84,7 +85,8 @@ End Canonical.
 Theorem canonical_adps_almost_sure st P b : check_canonical_adps st AlmostSure = Ok (P, b) ->
   wf_state st -> almost_sure_solved st P -> ast_goal st.
 Proof.
-  intros (Hinnermost & -> & _)%canonical_adps_ok Hwf Hsolved t _.
+  intros (Hinnermost & -> & _)%canonical_adps_ok Hwf Hsolved.
+  apply uniform_ast_goal; [apply Hwf |]. intros t _.
   apply null_runs_end; [apply Hwf | assumption |]. eapply null_subset.
   - apply Hsolved, every_call_has_labels; [| assumption].
     split; [now apply canonical_common | easy].

@@ -1,5 +1,6 @@
 (** [dependency-pairs] is sound: without an infinite chain, every term terminates. *)
 From Surely Require Import Prelude Base.Sequences Rewriting.Estimate Semantics.CountFacts.
+From Surely Require Import Semantics.Deadlines.
 From Surely Require Import Semantics.Links Semantics.TermsOver Rules.CertainTermination.
 From Surely Require Import Rules.DependencyPairs.Check Rules.DependencyPairs.Termination.
 From Surely Require Import Rules.DependencyPairs.Chains.
@@ -97,7 +98,8 @@ End Pairs.
 Theorem dependency_pairs_sound st q P :
   wf_state st -> check_dependency_pairs st q = Ok P -> full_solved st P -> ast_goal st.
 Proof.
-  unfold check_dependency_pairs. intros Hwf H Hsolved t _. required H as Hfull%negb_true_iff.
+  unfold check_dependency_pairs. intros Hwf H Hsolved.
+  apply uniform_ast_goal; [apply Hwf |]. intros t _. required H as Hfull%negb_true_iff.
   required H as _. required H as Hone. injection H as <-.
   apply terminating_ends; [apply Hwf |]. apply (every_term_terminates st Hwf), redexes_end.
   apply Hsolved; [| easy]. split; try easy;

@@ -1,5 +1,6 @@
 (** [eager-data] is sound for either goal. *)
 From Surely Require Import Prelude Semantics.Bounds Semantics.Lasting Semantics.Eager.
+From Surely Require Import Semantics.Deadlines.
 From Surely Require Import Semantics.Duration Semantics.Risk Rules.CoinRemoval Rewriting.Slots.
 From Surely Require Import Rules.EagerData.Program Rules.EagerData.Values Rules.EagerData.Sparing.
 From Surely Require Import Rules.EagerData.AlmostSure Rules.EagerData.Cost.
@@ -31,7 +32,8 @@ Proof.
       by (destruct q; [exact (cost_goal_ends _ C (wf_rules _ Hnew) Hgoal) | assumption..]).
     split; [assumption |]. intros t eps Ht. apply (eager_ends st AllTerms); auto. }
   assert (Hast : ast_goal st).
-  { intros t Ht. apply (ends_ends_from st (wf_rules _ Hst)), (hosts_ends _ _ Hsetting).
+  { apply uniform_ast_goal; [apply Hst |]. intros t Ht.
+    apply (ends_ends_from st (wf_rules _ Hst)), (hosts_ends _ _ Hsetting).
     now apply start_hosts. }
   destruct q; [| assumption..]. apply finite_cost_goal; try assumption. intros t Ht.
   destruct control as [|f rest].

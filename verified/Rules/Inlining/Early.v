@@ -1,8 +1,6 @@
 (** Where an innermost redex has only one move, the scheduler loses nothing by taking it first. *)
 From Surely Require Import Prelude Semantics.Lasting Rewriting.Positions Rules.Inlining.Check.
-
-(** How many counted steps a step with [r] is. *)
-Definition counts (r : rule) : nat := if is_free r then 0%nat else 1%nat.
+From Surely Require Import Semantics.Deadlines.
 
 Section Early.
 Variable R : system.
@@ -11,32 +9,6 @@ Hypothesis Hwf : wf_system R.
 Lemma worst_cost_step price n t : worst_cost R price (S n) t =
   maximum (fun m => price (rule_at R (fst m)) + expect (snd m) (worst_cost R price n)) (moves R t).
 Proof using. reflexivity. Qed.
-
-Lemma worst_chance_step k n t : worst_chance R (S k) (S n) t =
-  maximum (fun m => expect (snd m) (worst_chance R (S k - counts (rule_at R (fst m))) n))
-          (moves R t).
-Proof using.
-  cbn [worst_chance]. induction (moves R t) as [| m l IH]; [reflexivity |]. cbn [maximum].
-  rewrite IH. unfold counts. destruct (is_free _); [reflexivity |]. now rewrite Nat.sub_1_r.
-Qed.
-
-Lemma worst_chance_zero n t : worst_chance R 0 n t = 1.
-Proof using. now destruct n. Qed.
-
-Lemma worst_chance_move k n t i d : move R t i d ->
-  expect d (worst_chance R (k - counts (rule_at R i)) n) <= worst_chance R k (S n) t.
-Proof using Hwf.
-  intros Hmove. destruct k as [| k].
-  - apply expect_at_most; [eauto using move_dist |]. intros. now apply worst_chance_range.
-  - rewrite worst_chance_step. exact (le_best_move R Hwf _ t i d Hmove).
-Qed.
-
-Lemma worst_chance_horizon n : forall k t, worst_chance R k n t <= worst_chance R k (S n) t.
-Proof using Hwf.
-  induction n as [| n IH]; intros [| k] t; try apply Qle_refl; [apply maximum_nonneg |].
-  rewrite !worst_chance_step. apply maximum_mono. intros [i d] Hd%moves_move%(move_dist R Hwf).
-  apply expect_le; auto.
-Qed.
 
 Hypothesis Hinnermost : is_innermost R = true.
 Variables (a : term) (position : list nat) (j : nat) (e : dist).
@@ -80,20 +52,22 @@ Proof using Hwf Hinnermost Honly.
   unfold after in Hfirst. rewrite expect_swap in Hfirst. lra.
 Qed.
 
-Theorem early_step_lasts_longest n : forall k t, subterm_at t position = Some a ->
-  worst_chance R k n t <= after (worst_chance R (k - counts (rule_at R j)) n) t.
+Theorem early_step_lasts_longest n : forall D t, rising D -> subterm_at t position = Some a ->
+  in_time R D (S n) t <= after (in_time R (fun i => D (counts (rule_at R j) + i)%nat) n) t.
 Proof using Hwf Hinnermost Honly.
   pose proof (move_dist R Hwf _ _ _ (proj1 Honly)) as He.
-  assert (Hnonneg : forall k n t, 0 <= after (worst_chance R k n) t).
-  { intros. apply expect_at_least; [assumption |]. intros. now apply worst_chance_range. }
-  induction n as [| n IH]; intros [| k] t Ht;
-    try (apply expect_at_least; [assumption | intros; apply Qle_refl]); [apply Hnonneg |].
-  rewrite worst_chance_step. apply best_move_le; [apply Hnonneg |]. intros i d Hmove. cbn [fst snd].
+  induction n as [| n IH]; intros D t HD Ht.
+  { apply expect_at_least; [assumption |]. intros. now apply in_time_le_one. }
+  apply in_time_cases; [apply expect_at_least; auto using in_time_nonneg |]. intros i d Hopen Hmove.
   destruct (contracts_or_commutes t i d Ht Hmove) as [[-> ->] | [Hstays Hsame]].
-  { rewrite expect_map. apply expect_le; auto using worst_chance_horizon. }
-  eapply Qle_trans; [apply expect_le; [eauto using move_dist |]; intros p u Hu; eapply IH; eauto |].
+  { rewrite expect_map. apply expect_le; [assumption |]. intros.
+    apply in_time_relaxed; auto. intros k. apply Nat.le_sub_l. }
+  eapply Qle_trans.
+  { apply expect_le; [eauto using move_dist |]. intros p u Hu. apply IH; eauto using later_rising. }
   unfold after. rewrite expect_swap. apply expect_le; [assumption |]. intros p b _.
-  eapply Qle_trans; [| apply worst_chance_move, Hsame]. rewrite expect_map.
-  rewrite <- !Nat.sub_add_distr, Nat.add_comm. apply Qle_refl.
+  eapply Qle_trans; [| apply (in_time_move R Hwf), Hsame].
+  - rewrite expect_map. apply expect_le; [eauto using move_dist |]. intros.
+    apply in_time_relaxed; auto. intros k. apply Nat.sub_le_mono_r, HD. lia.
+  - specialize (HD O (counts (rule_at R j) + 0)%nat). lia.
 Qed.
 End Early.

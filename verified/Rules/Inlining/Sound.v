@@ -1,6 +1,6 @@
 (** [inlining] is sound: the new system follows each move of the old one, and where the host creates
     the redex, the old system may as well contract it at once. *)
-From Surely Require Import Prelude Semantics.Lasting Semantics.Bounds.
+From Surely Require Import Prelude Semantics.Lasting Semantics.Bounds Semantics.Deadlines.
 From Surely Require Import Rewriting.Instances Rewriting.Positions.
 From Surely Require Import Rules.Inlining.Check Rules.Inlining.Early.
 
@@ -132,27 +132,33 @@ Proof using Hwf Hwf' Hinnermost Hhost Hinlinable.
   - destruct (is_free host), (is_free (rule_at st j)); lra.
 Qed.
 
-Lemma chance_at_most_new n : forall many half u, (2 * half <= many)%nat ->
-  worst_chance st many n u <= worst_chance st' half n u.
+(** Counted step [i] of the new system comes no later than step [2i + 1] of the old. *)
+Lemma in_time_at_most_new half : forall n D D' u, (2 * half <= n)%nat -> rising D ->
+  (forall i l, l <= 2 * i + 1 -> D l <= D' i)%nat -> in_time st D n u <= in_time st' D' half u.
 Proof using Hwf Hwf' Hinnermost Hhost Hinlinable.
-  induction n as [| n IH]; intros many [| half] u Hhalf;
-    try (rewrite worst_chance_zero; now apply worst_chance_range);
-    (destruct many as [| many]; [lia |]); [apply Qle_refl |].
-  rewrite (worst_chance_step st). apply best_move_le; [now apply worst_chance_range |].
-  intros i d Hmove. cbn [fst snd]. destruct (Nat.eq_dec i number) as [-> | Hi].
+  induction half as [| half IH]; intros n D D' u Hhalf HD HD'; [now apply in_time_le_one |].
+  destruct n as [| [| n]]; [lia.. |]. apply in_time_cases; [apply in_time_nonneg |].
+  intros i d Hopen Hmove. assert (Hopen' : D' O <> O) by (specialize (HD' O O); lia).
+  assert (Hlater : forall r r' c, (counts r + c <= 2 * counts r')%nat ->
+    forall i l, (l <= 2 * i + 1 -> later r D (c + l) <= later r' D' i)%nat).
+  { intros r r' c Hc i' l Hl. apply Nat.sub_le_mono_r, HD'. lia. }
+  destruct (Nat.eq_dec i number) as [-> | Hi].
   - destruct (host_move u d Hmove) as (d' & Hstep & Hle).
-    eapply Qle_trans; [| apply (worst_chance_move st' Hwf'), Hstep]. destruct host_rules as [-> ->].
+    eapply Qle_trans; [| exact (in_time_move st' Hwf' D' half _ _ _ Hopen' Hstep)].
+    destruct host_rules as [-> ->].
     assert (Hcounts : (counts host + counts (rule_at st j) <= 2 * counts new)%nat).
     { unfold counts. destruct (is_free new) eqn:E; [now destruct (new_host_is_free E) as [-> ->] |].
       destruct (is_free host), (is_free (rule_at st j)); lia. }
-    eapply Qle_trans; [apply (Hle _ (worst_chance st' (S half - counts new) n) 0) | lra].
-    { intros v. apply IH. lia. }
-    intros v place a e Hv Honly. rewrite Qplus_0_l.
-    eapply Qle_trans; [now apply (early_step_lasts_longest st Hwf Hinnermost a place j e) |].
-    apply expect_le; [eapply (move_dist st Hwf), Honly |]. intros. apply IH. lia.
+    eapply Qle_trans; [apply (Hle _ (in_time st' (later new D') half) 0) | lra].
+    { intros v. apply IH; [lia | now apply later_rising | apply (Hlater host new O); lia]. }
+    intros v place a e Hv Honly. rewrite Qplus_0_l. eapply Qle_trans.
+    { apply (early_step_lasts_longest st Hwf Hinnermost a place j e); auto using later_rising. }
+    apply expect_le; [eapply (move_dist st Hwf), Honly |]. intros.
+    apply IH; [lia | intros x y Hxy; apply later_rising; [assumption | lia] | now apply Hlater].
   - destruct (other_move u i d Hmove Hi) as [Hstep E].
-    eapply Qle_trans; [| apply (worst_chance_move st' Hwf'), Hstep]. rewrite E.
-    apply expect_le; [eauto using move_dist |]. intros. apply IH. lia.
+    eapply Qle_trans; [| exact (in_time_move st' Hwf' D' half _ _ _ Hopen' Hstep)]. rewrite E.
+    apply expect_le; [eauto using move_dist |]. intros.
+    apply IH; [lia | now apply later_rising | apply (Hlater _ _ O); lia].
 Qed.
 End Inlined.
 
@@ -162,9 +168,10 @@ Proof.
   intros H Hst. pose proof (inlining_wf _ _ _ _ _ _ _ H Hst) as Hst'. split; [assumption |].
   apply inlining_ok in H as (host & p & t & j & theta & Hinnermost & Hhost & H & E); [| easy].
   apply wf_rules in Hst, Hst'. intros C _. assert (Hast : ast_goal st' -> ast_goal st).
-  { subst st'. intros Hends u Hu eps Heps. destruct (Hends u Hu eps Heps) as [half Hhalf].
-    exists (2 * half)%nat. intros n. eapply Qle_trans; [| apply (Hhalf n)].
-    now apply chance_at_most_new. }
+  { subst st'. intros Hends u Hu D eps HD Heps.
+    destruct (Hends u Hu (fun i => D (2 * i + 1)%nat) eps) as [half Hhalf];
+      [intros x y Hxy; apply HD; lia | assumption |].
+    exists (2 * half)%nat. eapply Qle_trans; [| exact Hhalf]. apply in_time_at_most_new; auto. }
   destruct q; [| assumption..]. subst st'. intros Hcost%(bounded_scale _ C 2); [| easy].
   apply (bounded_le _ _ _ _ Hcost). intros n u _. now apply steps_at_most_twice.
 Qed.

@@ -193,9 +193,9 @@ Proof.
     destruct (covered_move st flows live watched Hwf Hfewer Hclosed Hlive t i d Hm Ht) as [Hafter H].
     split; [apply Hafter | assumption]. }
   assert (Hast : ast_goal (with_rules st live) -> ast_goal st).
-  { intros Hends t Ht eps [k Hk]%(Hends t Ht). exists k. intros n.
-  eapply Qle_trans; [| apply (Hk n)].
-    apply (simulated_chance _ _ domain (wf_rules _ Hwf') Hmoves). now apply start_covered. }
+  { intros Hends t Ht D eps HD [n Hn]%(Hends t Ht D eps HD). exists n.
+    eapply Qle_trans; [| exact Hn].
+    apply (simulated_in_time _ _ domain (wf_rules _ Hwf') Hmoves). now apply start_covered. }
   intros C _. destruct q; try assumption. intros Hcost. apply (bounded_le _ C _ _ Hcost).
   intros n t Ht. apply (simulated_cost _ _ domain (wf_rules _ Hwf') Hmoves). now apply start_covered.
 Qed.

@@ -1,6 +1,5 @@
 (** Lemma 9 of docs/chains.md, for all schedulers at once, and what follows for the other rules. *)
-From Coq Require Import Qminmax.
-From Surely Require Import Prelude Semantics.Bounds Semantics.TermsOver.
+From Surely Require Import Prelude Base.Sequences Semantics.Deadlines Semantics.TermsOver.
 
 (** [2Ky - y^2], up to its maximum at [K]. *)
 Definition capped (K y : Q) : Q := if Qle_bool y K then 2 * K * y - y * y else K * K.
@@ -138,84 +137,44 @@ End Supermartingale.
 
 (** * The rules that are not marked *)
 
-Lemma worst_chance_fewer n :
-  forall j k t, (j <= k)%nat -> worst_chance R k n t <= worst_chance R j n t.
-Proof using Hwf.
-  induction n as [|n IH]; intros [|j] k t Hle; try apply (worst_chance_range R Hwf);
-    (destruct k as [|k]; [lia |]); [apply Qle_refl |].
-  apply maximum_mono. intros [i d] Hm%moves_move%(move_dist R Hwf). apply expect_le; [assumption |].
-  intros p u _. apply IH. destruct (is_free _); lia.
-Qed.
-
-Lemma only_marked_count :
-  (forall t i d, move R t i d -> marked i = false -> is_free (rule_at R i) = true) ->
-  forall n k t, worst_chance R k n t <= marked_chance k n t.
-Proof using Hwf.
-  intros Hfree. induction n as [|n IH]; intros [|k] t; try apply Qle_refl.
-  apply maximum_mono. intros [i d] Hm%moves_move. apply expect_le; [eauto using move_dist |].
-  intros p u _. eapply Qle_trans; [| apply IH]. apply worst_chance_fewer. cbn [fst].
-  destruct (marked i) eqn:E; [destruct (is_free _) | rewrite (Hfree t i d)]; auto.
-Qed.
-
-(** A term has finitely many successors, so one number serves for all of them. *)
-Lemma one_for_all {A} (Good : A -> nat -> Prop) l :
-  (forall a, In a l -> exists k, forall j, (k <= j)%nat -> Good a j) ->
-  exists k, forall j, (k <= j)%nat -> forall a, In a l -> Good a j.
-Proof using.
-  induction l as [|a l IH]; simpl; intros H; [now exists O |].
-  destruct IH as [k Hk]; [auto |]. destruct (H a) as [k' Hk']; [auto |]. exists (k + k')%nat.
-  intros j Hj b [<- | Hb]; [apply Hk' | apply Hk]; auto; lia.
-Qed.
-
-Lemma chance_from_successors t (B : nat -> nat -> term -> Q) :
-  (forall i d p u, move R t i d -> In (p, u) d ->
-     exists k, forall n, worst_chance R k n u <= B i n u) ->
-  exists k, forall n q, 0 <= q -> (forall i d, move R t i d -> expect d (B i n) <= q) ->
-    worst_chance R (S k) (S n) t <= q.
-Proof using Hwf.
-  intros H. destruct (one_for_all (fun m k => forall b, In b (snd m) ->
-    forall n, worst_chance R k n (snd b) <= B (fst m) n (snd b)) (moves R t)) as [k Hk].
-  { intros [i d] Hm%moves_move. apply one_for_all. intros [p u] Hu.
-    destruct (H i d p u Hm Hu) as [k Hk]. exists k. intros j Hj n.
-    eapply Qle_trans; [apply worst_chance_fewer, Hj | apply Hk]. }
-  exists k. intros n q Hq HB. apply maximum_le; [assumption |]. intros [i d] Hin.
-  pose proof (moves_move R t i d Hin) as Hm. eapply Qle_trans; [| exact (HB i d Hm)].
-  apply expect_le; [eauto using move_dist |]. intros p u Hu.
-  refine (Hk _ _ (i, d) Hin (p, u) Hu n). destruct (is_free _); lia.
-Qed.
-
 Variable R' : system.
 Hypothesis Hwf' : wf_system R'.
-Hypothesis others_count : forall t i d, move R t i d -> marked i = false ->
-  exists i', move R' t i' d /\ is_free (rule_at R' i') = false.
-Hypothesis others_end : forall t, wf_term R t -> ends_from R' t.
+Hypothesis others_remain : forall t i d, move R t i d -> marked i = false ->
+  exists i', move R' t i' d /\ rule_at R' i' = rule_at R i.
+Hypothesis others_end : forall t, wf_term R t -> ends_in_time R' t.
 
-(** A long run has many marked steps, or a long stretch without one. *)
-Lemma long_runs_are_marked m : forall eps t, 0 < eps -> wf_term R t ->
-  exists k, forall n, worst_chance R k n t <= eps + marked_chance m n t.
+(** A long run that is in time has many marked steps, or a long stretch without one. *)
+Lemma long_runs_are_marked m : forall eps D t, 0 < eps -> rising D -> wf_term R t ->
+  finally (fun n => in_time R D n t <= eps + marked_chance m n t).
 Proof using All.
-  induction m as [|m IHm]; intros eps t Heps Ht; [exists O; intros [|n]; simpl; lra |].
+  induction m as [|m IHm]; intros eps D t Heps HD Ht.
+  { exists O. intros n _. pose proof (in_time_le_one R Hwf n D t).
+    destruct n; cbn [marked_chance]; lra. }
   set (half := (1 # 2) * eps). assert (Hhalf : 0 < half) by (unfold half; lra).
-  enough (Hstretch : forall j u, wf_term R u -> exists k, forall n,
-    worst_chance R k n u <= worst_chance R' j n u + (half + marked_chance (S m) n u)).
-  { destruct (others_end t Ht half Hhalf) as [j Hj]. destruct (Hstretch j t Ht) as [k Hk].
-    exists k. intros n. specialize (Hj n). specialize (Hk n). unfold half in *. lra. }
-  clear t Ht. induction j as [|j IHj]; intros t Ht.
-  { exists O. intros n. pose proof (marked_chance_range n (S m) t).
-    destruct n; cbn [worst_chance]; lra. }
-  destruct (chance_from_successors t (fun i n u => (if marked i then 0 else worst_chance R' j n u) +
-              (half + marked_chance (if marked i then m else S m) n u))) as [k Hk].
-  { intros i d p u Hm Hu%(move_keeps_wf R Hwf t i d p u Hm Ht). destruct (marked i); [| auto].
-    destruct (IHm half u Hhalf Hu) as [k Hk]. exists k. intros n. now rewrite Qplus_0_l. }
-  exists (S k). intros [|n]; [simpl; lra |].
-  pose proof (worst_chance_range R' Hwf' (S n) (S j) t).
-  pose proof (marked_chance_range (S n) (S m) t).
-  apply Hk; [lra |]. intros i d Hm. pose proof (move_dist R Hwf t i d Hm) as Hd.
+  enough (Hstretch : forall j D u, rising D -> wf_term R u -> finally (fun n =>
+    in_time R D n u <= in_time R' D j u + (half + marked_chance (S m) n u))).
+  { destruct (others_end t Ht D half HD Hhalf) as [j Hj], (Hstretch j D t HD Ht) as [k Hk].
+    exists k. intros n Hn%Hk. unfold half in *. lra. }
+  clear D t HD Ht. induction j as [|j IHj]; intros D t HD Ht.
+  { exists O. intros n _. pose proof (marked_chance_range n (S m) t).
+    pose proof (in_time_le_one R Hwf n D t). change (in_time R' D 0 t) with 1. lra. }
+  assert (Hnext : finally (fun n => forall e, In e (moves R t) -> forall b, In b (snd e) ->
+    let D' := later (rule_at R (fst e)) D in
+    in_time R D' n (snd b) <= (if marked (fst e) then 0 else in_time R' D' j (snd b)) +
+      (half + marked_chance (if marked (fst e) then m else S m) n (snd b)))).
+  { apply finally_all. intros [i d] Hm%moves_move. apply finally_all.
+    intros [p u] Hu%(move_keeps_wf R Hwf t i d p u Hm Ht). cbn [fst snd].
+    pose proof (later_rising (rule_at R i) D HD) as HD'. destruct (marked i); [| now apply IHj].
+    destruct (IHm half _ u Hhalf HD' Hu) as [k Hk]. exists k. intros n Hn%Hk. lra. }
+  destruct Hnext as [k Hk]. exists (S k). intros [|n] Hn; [lia |].
+  pose proof (in_time_nonneg R' D (S j) t). pose proof (marked_chance_range (S n) (S m) t).
+  apply in_time_cases; [lra |]. intros i d Hopen Hm. pose proof (move_dist R Hwf t i d Hm) as Hd.
+  specialize (Hk n (le_S_n _ _ Hn) (i, d) (proj2 (in_moves R Hwf t i d) Hm)).
+  pose proof (fun p u => Hk (p, u)) as Hbranches. cbv zeta in Hbranches. cbn [fst snd] in Hbranches.
+  apply (Qle_trans _ _ _ (expect_le d _ _ Hd Hbranches)).
   rewrite !expect_plus, (expect_const d half Hd). apply Qplus_le_compat.
   - destruct (marked i) eqn:E; [rewrite expect_const by assumption; lra |].
-    destruct (others_count t i d Hm E) as (i' & Hm' & Hcounted).
-    eapply Qle_trans; [| exact (le_best_move R' Hwf' _ t i' d Hm')]. cbn [fst snd].
-    rewrite Hcounted. apply Qle_refl.
+    destruct (others_remain t i d Hm E) as (i' & Hm' & <-). now apply in_time_move.
   - now apply Qplus_le_r, marked_chance_move.
 Qed.
 End Drops.

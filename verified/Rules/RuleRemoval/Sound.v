@@ -60,23 +60,14 @@ Qed.
 Lemma removal_keeps_ast :
   (forall t eps, wf_term st t -> 0 < eps ->
      exists k, forall n, marked_chance st (fun i => mem i removed) k n t <= eps) ->
-  forallb is_free (rules st') || forallb (fun r => negb (is_free r)) (rules st') = true ->
   ast_goal st' -> ast_goal st.
 Proof using Hst.
-  intros Hmarked Hkind%orb_true_iff Hrest t [Ht _] eps Heps. pose proof (wf_rules st Hst) as Hwf.
-  rewrite !forallb_forall in Hkind. destruct Hkind as [Hfree | Hcounted].
-  - destruct (Hmarked t eps Ht Heps) as [k Hk]. exists k. intros n.
-    eapply Qle_trans; [apply (only_marked_count st (fun i => mem i removed) Hwf) | apply Hk].
-    intros u i d Hm%move_rule Hi. apply Hfree, in_rules_but. eauto.
-  - assert (Hhalf : 0 < (1 # 2) * eps) by lra. destruct (Hmarked t _ Ht Hhalf) as [m Hm].
-    edestruct (long_runs_are_marked st (fun i => mem i removed) Hwf st'
-      (wf_rules _ after_removal_wf))
-      with (m := m) (t := t) as [k Hk]; [| | exact Hhalf | assumption |].
-    + intros u i d Hmove Hi. destruct (remaining_move u i d Hmove Hi) as (i' & Hmove' & _).
-      exists i'. split; [assumption |].
-      eapply negb_true_iff, Hcounted, nth_error_In, move_rule, Hmove'.
-    + intros u Hu. now apply Hrest.
-    + exists k. intros n. specialize (Hk n). specialize (Hm n). lra.
+  intros Hmarked Hrest t [Ht _] D eps HD Heps. assert (Hhalf : 0 < (1 # 2) * eps) by lra.
+  destruct (Hmarked t _ Ht Hhalf) as [m Hm].
+  destruct (long_runs_are_marked st (fun i => mem i removed) (wf_rules st Hst) st'
+    (wf_rules _ after_removal_wf) remaining_move (fun u Hu => Hrest u (conj Hu eq_refl))
+    m _ D t Hhalf HD Ht) as [n Hn].
+  exists n. specialize (Hn n (le_n n)). specialize (Hm n). lra.
 Qed.
 End Sound.
 
@@ -85,10 +76,9 @@ Theorem rule_removal_sound st q given strict st' b :
 Proof.
   unfold check_rule_removal. intros H Hst. required H as Hq. passed H as M HM%read_monotone_ok.
   required H as Hweak. required H as _. required H as Hstrict.
-  destruct (_ || _) eqn:Hkind in H; [| easy]. injection H as <- <-.
+  injection H as <- <-.
   split; [now apply after_removal_wf |]. intros C _. rewrite forallb_forall in Hweak, Hstrict.
   enough (ast_goal (after_removal st strict) -> ast_goal st) by now destruct q.
-  apply removal_keeps_ast; [assumption | | assumption].
-  apply (removed_steps_end st strict Hst M HM Hweak).
+  apply removal_keeps_ast; [assumption |]. apply (removed_steps_end st strict Hst M HM Hweak).
   intros i r Hr%in_enumerate%Hstrict Hi. rewrite Hi in Hr. now apply existsb_exists in Hr.
 Qed.

@@ -1,5 +1,6 @@
 (** [to-basic] is sound: the code of a term is decoded for free, and then takes the term's steps. *)
 From Surely Require Import Prelude Semantics.Bounds Semantics.TermsOver Rules.ToBasic.Check.
+From Surely Require Import Semantics.Deadlines.
 
 (** * Free steps with one branch *)
 Section Silent.
@@ -23,18 +24,19 @@ Proof using.
   - specialize (IH (fun b Hb => H b (or_intror Hb)) (ls ++ [after a])). now rewrite <- !app_assoc in IH.
 Qed.
 
-Lemma silent_keeps t u n : wf_system R -> silent t u -> exists m,
-  worst_cost R unit_price n u <= worst_cost R unit_price m t /\
-  forall k, worst_chance R k n u <= worst_chance R k m t.
+Lemma silent_keeps t u : wf_system R -> silent t u -> exists m, forall n,
+  worst_cost R unit_price n u <= worst_cost R unit_price (m + n) t /\
+  forall D, in_time R D n u <= in_time R (fun i => m + D i)%nat n t.
 Proof using.
-  intros Hwf. induction 1 as [t | t i u v Hm Hfree _ (m & Hcost & Hchance)].
-  - exists n. auto using Qle_refl.
-  - exists (S m). split.
-    + eapply Qle_trans; [| exact (worst_cost_move R Hwf unit_price m t i _ Hm)].
+  intros Hwf. induction 1 as [t | t i u v Hm Hfree _ [m IH]].
+  - exists O. split; intros; apply Qle_refl.
+  - exists (S m). intros n. destruct (IH n) as [Hcost Htime]. split.
+    + eapply Qle_trans; [| exact (worst_cost_move R Hwf unit_price (m + n) t i _ Hm)].
       unfold unit_price at 2, expect. rewrite Hfree. simpl. lra.
-    + intros [|k]; [now apply worst_chance_range |]. specialize (Hchance (S k)).
-      eapply Qle_trans; [| exact (le_best_move R Hwf _ t i _ Hm)].
-      fold (worst_chance R). unfold expect. cbn [fst snd sum]. rewrite Hfree. lra.
+    + intros D. destruct n as [|n]; [easy |]. apply (Qle_trans _ _ _ (Htime D)).
+      eapply Qle_trans; [| now apply (in_time_move R Hwf _ n t i [(1, u)])].
+      unfold expect. cbn [fst snd sum]. rewrite Qmult_1_l, Qplus_0_r.
+      apply in_time_relaxed; auto. intros j. unfold later, counts. rewrite Hfree. simpl. lia.
 Qed.
 End Silent.
 
@@ -219,26 +221,26 @@ Qed.
 
 Lemma decoded_keeps n : forall t, wf_term st t ->
   worst_cost st unit_price n t <= worst_cost st' unit_price n (decoded t) /\
-  forall k, worst_chance st k n t <= worst_chance st' k n (decoded t).
+  forall D, in_time st D n t <= in_time st' D n (decoded t).
 Proof using Hst.
   pose proof (wf_rules st Hst) as Hwf. pose proof (wf_rules st' with_decoder_wf) as Hwf'.
   assert (Hrule : forall t i d, move st t i d -> rule_at st' i = rule_at st i).
   { intros t i d Hm. eapply rule_at_nth, old_rule, move_rule, Hm. }
-  induction n as [|n IH]; intros t Ht; (split; [| intros [|k]]); try apply Qle_refl;
-    (apply best_move_le; [apply maximum_nonneg |]); intros i d Hm;
+  induction n as [|n IH]; intros t Ht; (split; [| intros D; cbn [in_time]; destruct (D O =? O)]);
+    try apply Qle_refl; (apply best_move_le; [apply maximum_nonneg |]); intros i d Hm;
     (eapply Qle_trans; [| exact (le_best_move st' Hwf' _ _ _ _ (decoded_move t i d Hm Ht))]);
     cbn [fst snd]; rewrite expect_map, (Hrule t i d Hm); [apply Qplus_le_r |];
     (apply expect_le; [eauto using move_dist |]); intros p u Hu; apply IH; eauto using move_keeps_wf.
 Qed.
 
-Lemma code_keeps t n : wf_term st t -> exists m,
-  worst_cost st unit_price n t <= worst_cost st' unit_price m (decode st (encode t)) /\
-  forall k, worst_chance st k n t <= worst_chance st' k m (decode st (encode t)).
+Lemma code_keeps t : wf_term st t -> exists m, forall n,
+  worst_cost st unit_price n t <= worst_cost st' unit_price (m + n) (decode st (encode t)) /\
+  forall D, in_time st D n t <= in_time st' (fun i => m + D i)%nat n (decode st (encode t)).
 Proof using Hst.
-  intros Ht. destruct (decoded_keeps n t Ht) as [Hcost Hchance].
-  destruct (silent_keeps st' _ _ n (wf_rules _ with_decoder_wf) (decoding_is_silent t Ht))
-    as (m & Hcost' & Hchance').
-  exists m. eauto using Qle_trans.
+  intros Ht.
+  destruct (silent_keeps st' _ _ (wf_rules _ with_decoder_wf) (decoding_is_silent t Ht)) as [m Hm].
+  exists m. intros n. destruct (decoded_keeps n t Ht) as [Hcost Htime], (Hm n) as [Hcost' Htime'].
+  eauto using Qle_trans.
 Qed.
 
 Lemma to_basic_cost C : cost_goal st' C -> cost_goal st C.
@@ -246,13 +248,15 @@ Proof using Hst.
   intros H. apply (bounded_transfer _ _ C 1 _ _ H). intros t [Ht _].
   exists (decode st (encode t)). split; [now apply code_starts | split].
   - unfold decode. rewrite size_fun. simpl. rewrite encode_size. lia.
-  - intros n. destruct (code_keeps t n Ht) as (m & Hm & _). eauto.
+  - intros n. destruct (code_keeps t Ht) as [m Hm]. exists (m + n)%nat. apply Hm.
 Qed.
 
 Lemma to_basic_ast : ast_goal st' -> ast_goal st.
 Proof using Hst.
-  intros H t [Ht _] eps Heps. destruct (H _ (code_starts t Ht) eps Heps) as [k Hk]. exists k.
-  intros n. destruct (code_keeps t n Ht) as (m & _ & Hm). eauto using Qle_trans.
+  intros H t [Ht _] D eps HD Heps. destruct (code_keeps t Ht) as [m Hm].
+  destruct (H _ (code_starts t Ht) (fun i => m + D i)%nat eps) as [n Hn];
+    [intros i j Hle%HD; lia | assumption |].
+  exists n. eapply Qle_trans; [apply Hm | exact Hn].
 Qed.
 End Sound.
 

@@ -1,6 +1,7 @@
 (** [to-innermost]: in each reachable term every redex can wait for its arguments. *)
 From Coq Require Import Qminmax.
 From Surely Require Import Prelude Semantics.Bounds Semantics.Lasting Semantics.Eager.
+From Surely Require Import Semantics.Deadlines.
 From Surely Require Import Rewriting.Slots Rewriting.Overlaps.
 From Surely Require Import Rules.ToInnermost.Commutation Rules.ToInnermost.Payoff.
 From Surely Require Export Rules.ToInnermost.Check.
@@ -189,7 +190,8 @@ Proof.
   intros H Hst. apply to_innermost_checked in H as (-> & Hfull & Hbasic & Hoverlay & Hrules); [| easy].
   split; [now apply eager_wf |]. intros C _.
   assert (Hast : ast_goal (eager st (starts st)) -> ast_goal st).
-  { intros Hends t Ht eps Heps. destruct (eager_ends st _ t Hst (Hends t Ht) eps Heps) as [k Hk].
+  { intros Hends. apply uniform_ast_goal; [apply Hst |]. intros t Ht eps Heps.
+    destruct (eager_ends st _ t Hst (Hends t Ht) eps Heps) as [k Hk].
     exists k. intros n. eapply Qle_trans; [apply chance_le_lasts, Hst |].
     eapply Qle_trans; [eapply innermost_lasts_longest |]; eassumption. }
   destruct q; [| assumption..]. intros Hcost. apply (bounded_reindex _ _ _ _ Hcost).
