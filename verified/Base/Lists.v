@@ -34,11 +34,6 @@ Proof.
   - now rewrite IH, Nat.add_succ_r.
 Qed.
 
-Lemma map_indexed_length {A B} (f : nat -> A -> B) l : length (map_indexed f l) = length l.
-Proof.
-  unfold map_indexed, enumerate. generalize 0. induction l; intros first; simpl; auto.
-Qed.
-
 Definition mem (x : nat) (l : list nat) : bool := existsb (Nat.eqb x) l.
 
 Lemma mem_in x l : mem x l = true <-> In x l.

@@ -5,9 +5,6 @@ Local Open Scope nat_scope.
 Definition set_nth {A} (l : list A) (i : nat) (new : A) : list A :=
   map_indexed (fun j old => if j =? i then new else old) l.
 
-Lemma set_nth_length {A} (l : list A) i new : length (set_nth l i new) = length l.
-Proof. apply map_indexed_length. Qed.
-
 Lemma nth_error_set_nth {A} (l : list A) i new j :
   nth_error (set_nth l i new) j = option_map (fun old => if j =? i then new else old) (nth_error l j).
 Proof. apply nth_error_map_indexed. Qed.
@@ -31,18 +28,6 @@ Lemma set_nth_keeps {A} (l : list A) i old new b :
 Proof.
   intros Hi [j Hj]%In_nth_error. destruct (Nat.eq_dec j i); [left; congruence | right].
   apply (nth_error_In _ j). now rewrite set_nth_other.
-Qed.
-
-Lemma set_nth_middle {A} (before after : list A) old new :
-  set_nth (before ++ old :: after) (length before) new = before ++ new :: after.
-Proof.
-  assert (Hext : forall l l' : list A, (forall j, nth_error l j = nth_error l' j) -> l = l').
-  { induction l as [| a l IH]; intros [| b l'] H; pose proof (H 0) as E; try easy.
-    injection E as ->. f_equal. apply IH. intros j. apply (H (S j)). }
-  apply Hext. intros j. destruct (lt_eq_lt_dec j (length before)) as [[Hj | ->] | Hj].
-  - now rewrite set_nth_other, !nth_error_app1 by lia.
-  - now rewrite nth_error_set_nth, Nat.eqb_refl, !nth_error_app2, Nat.sub_diag.
-  - rewrite set_nth_other, !nth_error_app2 by lia. destruct (j - length before) eqn:E; [lia | easy].
 Qed.
 
 Definition with_calls (a : adp) (l : list call) : adp :=

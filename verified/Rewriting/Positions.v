@@ -45,14 +45,6 @@ Proof.
   intros f ls t rs rest _ IH. cbn [app]. now rewrite replace_at_middle, subterm_at_middle.
 Qed.
 
-Lemma replace_at_replaced u further v a position t : subterm_at t position = Some a ->
-  replace_at (replace_at t position u) (position ++ further) v =
-  replace_at t position (replace_at u further v).
-Proof.
-  revert position t. refine (position_induction a _ _ _); [reflexivity |].
-  intros f ls t rs rest _ IH. cbn [app]. now rewrite !replace_at_middle, IH.
-Qed.
-
 Lemma replace_at_variables u a position t : subterm_at t position = Some a ->
   incl (variables (replace_at t position u)) (variables t ++ variables u).
 Proof.

@@ -182,9 +182,6 @@ Proof.
   rewrite <- E. apply fills_left.
 Qed.
 
-Corollary no_common_instance a b s s' : unifiable a b = false -> subst s a <> subst s' b.
-Proof. intros H E%unifiable_complete. congruence. Qed.
-
 (** Adds the variables of [a] that are new to [met], which has the latest first. *)
 Fixpoint meet (met : list nat) (a : sketch) : list nat :=
   match a with

@@ -63,14 +63,6 @@ Proof using.
     intros i t Ht. rewrite Q_of_nat_add. apply Qplus_le_compat; auto.
 Qed.
 
-Lemma bounded_sum {A} C (F : A -> I -> term -> Q) l :
-  (forall a, In a l -> bounded_on domain C (F a)) ->
-  bounded_on domain C (fun i t => sum (fun a => F a i t) l).
-Proof using.
-  induction l as [|a l IH]; simpl; intros H; [apply bounded_zero; intros; lra |].
-  apply bounded_plus; auto.
-Qed.
-
 Lemma bounded_scale C q F :
   0 <= q -> bounded_on domain C F -> bounded_on domain C (fun i t => q * F i t).
 Proof using.
@@ -128,22 +120,6 @@ Qed.
 Lemma bounded_le {I} domain C (F G : I -> term -> Q) :
   bounded_on domain C G -> (forall i t, domain t -> F i t <= G i t) -> bounded_on domain C F.
 Proof. intros HG H. apply (bounded_reindex _ C F G HG). eauto. Qed.
-
-Lemma bounded_subdomain {I} (domain domain' : term -> Prop) C (F : I -> term -> Q) :
-  bounded_on domain' C F -> (forall t, domain t -> domain' t) -> bounded_on domain C F.
-Proof.
-  intros HF H. apply (bounded_transfer _ _ C 0 F F HF). intros t Ht. exists t.
-  repeat split; eauto using Qle_refl with arith.
-Qed.
-
-(** [F] is at most whatever bounds [G] at every index. *)
-Lemma bounded_by_supremum {I J} domain C (F : I -> term -> Q) (G : J -> term -> Q) :
-  bounded_on domain C G ->
-  (forall t q, domain t -> (forall j, G j t <= q) -> forall i, F i t <= q) -> bounded_on domain C F.
-Proof.
-  intros HG H. destruct C; [destruct HG as (c & k & HG); exists c, k; intros; apply H; auto.. |].
-  intros t Ht. destruct (HG t Ht) as [q Hq]. eauto.
-Qed.
 
 (** * Markov's inequality *)
 

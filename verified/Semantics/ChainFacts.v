@@ -2,13 +2,6 @@
 From Coq Require Import Classical_Prop.
 From Surely Require Import Prelude Semantics.Chains Semantics.CountFacts Semantics.Links.
 
-(** Each link of a chain follows the one before it, by a call that leads to its term. *)
-Lemma chain_link st P index redex k : chain st P index redex -> exists a b s c,
-  nth_error (adps P) (index k) = Some a /\ nth_error (adps P) (index (S k)) = Some b /\
-  is_counted a = true /\ matches st a s (redex k) /\ In c (calls a) /\
-  result_of st (subst s (callee c)) (redex (S k)) /\ follows_call st a c b.
-Proof. exact (next_link (innermost_links st) P index redex k). Qed.
-
 Lemma chain_predecessor st P graph index redex k : lists_all_predecessors st P ->
   predecessors P = Some graph -> chain st P index redex ->
   In (index k) (nth (index (S k)) graph []).

@@ -264,12 +264,6 @@ Proof using Hl.
   intros u. now apply count_parts.
 Qed.
 
-Lemma count_weight_le w w' m n u : (forall i a, nth_error l i = Some a -> w i a <= w' i a) ->
-  count st l w m n u <= count st l w' m n u.
-Proof using Hl.
-  intros H. apply count_parts. intros i a Ha. exists i, a. auto using part_of_same.
-Qed.
-
 Lemma count_weight_plus w w1 w2 m n u :
   (forall i a, nth_error l i = Some a -> w i a <= w1 i a + w2 i a) ->
   count st l w m n u <= count st l w1 m n u + count st l w2 m n u.

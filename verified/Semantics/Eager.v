@@ -74,9 +74,6 @@ Definition proper_subterms (t : term) : list term := flat_map subterms (argument
 Definition overlay (R : system) : Prop := forall r f ts s,
   In r (rules R) -> In (Fun f ts) (proper_subterms (lhs r)) -> ~ redex R (subst s (Fun f ts)).
 
-Lemma proper_subterm u t : In u (proper_subterms t) -> In u (subterms t).
-Proof. destruct t; [easy | now right]. Qed.
-
 Lemma overlay_normal R r s u : overlay R -> In r (rules R) -> In u (proper_subterms (lhs r)) ->
   (forall x, In x (variables u) -> is_normal R (s x) = true) -> is_normal R (subst s u) = true.
 Proof.

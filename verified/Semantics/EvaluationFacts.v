@@ -157,9 +157,6 @@ Proof using.
   induction H as [| t v ts vs [_ Hv] _ IH]; simpl; [| rewrite Hv]; easy.
 Qed.
 
-Lemma result_root t u : result_of st t u -> root u = root t.
-Proof using. now intros (f & ts & vs & -> & -> & _). Qed.
-
 Lemma result_reaches t u : result_of st t u -> reaches st t u.
 Proof using.
   intros (f & ts & vs & -> & -> & H). change (reaches st (Fun f ([] ++ ts)) (Fun f ([] ++ vs))).

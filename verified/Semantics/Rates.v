@@ -8,30 +8,14 @@ Local Open Scope nat_scope.
 Lemma bound_le_refl a : bound_le a a = true.
 Proof. destruct a; simpl; auto using Nat.leb_refl. Qed.
 
-Lemma bound_le_trans a b c : bound_le a b = true -> bound_le b c = true -> bound_le a c = true.
-Proof. destruct a, b, c; simpl; try easy. rewrite !Nat.leb_le. lia. Qed.
-
 Lemma bound_le_total a b : bound_le a b = false -> bound_le b a = true.
 Proof. destruct a, b; simpl; try easy. rewrite Nat.leb_le, Nat.leb_gt. lia. Qed.
-
-Lemma bound_le_constant a : bound_le (PolyBound 0) a = true.
-Proof. now destruct a. Qed.
-
-Lemma bound_le_finite a : bound_le a FiniteBound = true.
-Proof. now destruct a. Qed.
 
 Lemma bound_le_max_l a b : bound_le a (bound_max a b) = true.
 Proof. unfold bound_max. destruct (bound_le a b) eqn:E; auto using bound_le_refl. Qed.
 
 Lemma bound_le_max_r a b : bound_le b (bound_max a b) = true.
 Proof. unfold bound_max. destruct (bound_le a b) eqn:E; auto using bound_le_refl, bound_le_total. Qed.
-
-Lemma bound_max_le a b c :
-  bound_le (bound_max a b) c = true <-> bound_le a c = true /\ bound_le b c = true.
-Proof.
-  split; [eauto using bound_le_trans, bound_le_max_l, bound_le_max_r |].
-  unfold bound_max. now destruct (bound_le a b).
-Qed.
 
 Definition degree_limit : nat := 2 ^ 32.
 Global Opaque degree_limit.

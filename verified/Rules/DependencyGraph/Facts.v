@@ -2,14 +2,6 @@
 From Surely Require Import Prelude Rewriting.Estimate Semantics.CountFacts Semantics.Links.
 From Surely Require Import Rules.KnowledgePropagation.Check Rules.DependencyGraph.Check.
 
-Lemma holds_at_iff test P i :
-  holds_at test P i = true <-> exists a, nth_error (adps P) i = Some a /\ test a = true.
-Proof.
-  unfold holds_at. destruct (nth_error (adps P) i) as [a |]; split; eauto; try easy.
-  - now intros (b & [= ->] & H).
-  - now intros (b & [=] & _).
-Qed.
-
 Lemma in_positions {A} (l : list A) i a : nth_error l i = Some a -> In i (seq 0 (length l)).
 Proof. intros H. apply in_seq. split; [lia |]. apply nth_error_Some. congruence. Qed.
 

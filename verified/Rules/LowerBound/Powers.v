@@ -68,9 +68,6 @@ Proof. intros [n H]. exists n. auto. Qed.
 Lemma eventually_from m : eventually (le m).
 Proof. now exists m. Qed.
 
-Lemma eventually_next (P : nat -> Prop) : eventually (fun n => P (S n)) -> eventually P.
-Proof. intros [n0 H]. exists (S n0). intros [|n] Hn; [lia | apply H; lia]. Qed.
-
 Lemma eventually_large q eps : 0 < eps -> eventually (fun n => q < eps * Q_of_nat n).
 Proof.
   intros Heps. destruct (archimedes q eps Heps) as [m Hm]. exists m. intros n Hn%Q_of_nat_le. nra.
