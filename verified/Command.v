@@ -15,11 +15,10 @@ Definition read_input (document : json) (argument : option string) :=
 
 Definition respond (document : json) (argument : option string) (shows_problem : bool) : response :=
   match read_input document argument with
-  | Rejected cause | Uncovered cause => ExitUnusable cause
+  | Rejected cause => ExitUnusable cause
   | Ok (c, flat) =>
       match verify c flat with
       | Ok (st, proved) => ExitCertified (report st (names st) (is_about_cost c) shows_problem proved)
       | Rejected reason => ExitRejected reason
-      | Uncovered what => ExitUnusable ("the verified checker does not cover " ++ what)
       end
   end.

@@ -3,7 +3,7 @@ From Surely Require Import Prelude Rules.Checks.
 
 Definition constant_bound := PolyBound 0.
 
-Definition unbounded {A} (r : result A) : result (A * bound) := do a <- r; Ok (a, constant_bound).
+Definition at_no_cost {A} (r : result A) : result (A * bound) := do a <- r; Ok (a, constant_bound).
 
 (** * Subproblems *)
 
@@ -15,20 +15,20 @@ Definition adp_step (solve : subproblem -> list proof_step -> result bound)
     (st : state) (P : subproblem) (s : proof_step) : result (subproblem * bound) :=
   require applies st s otherwise "the step relies on innermost rewriting";
   match s with
-  | UsableRules kept => unbounded (check_usable_rules st P kept)
+  | UsableRules kept => at_no_cost (check_usable_rules st P kept)
   | DependencyGraph edges groups leaves =>
       do (parts, rest) <- check_dependency_graph st P edges (map fst groups) leaves;
       require length parts =? length groups otherwise "a group has no proof";
       do bounds <- map_all (fun '(part, group) => solve part (snd group)) (combine parts groups);
       Ok (rest, fold_right bound_max constant_bound bounds)
   | ReductionPair given strict => check_reduction_pair st P given strict
-  | KnowledgePropagation listed => unbounded (check_knowledge_propagation st P listed)
+  | KnowledgePropagation listed => at_no_cost (check_knowledge_propagation st P listed)
   | RuleOverlapInstantiation a instances captured capped =>
-      unbounded (check_rule_overlap_instantiation st P a instances captured capped)
-  | ProbabilityRemoval => unbounded (check_probability_removal st P)
-  | Narrowing a c position => unbounded (check_narrowing st P a c position)
+      at_no_cost (check_rule_overlap_instantiation st P a instances captured capped)
+  | ProbabilityRemoval => at_no_cost (check_probability_removal st P)
+  | Narrowing a c position => at_no_cost (check_narrowing st P a c position)
   | CertainTermination => check_certain_termination st P
-  | SubtermCriterion projection strict => unbounded (check_subterm_criterion st P projection strict)
+  | SubtermCriterion projection strict => at_no_cost (check_subterm_criterion st P projection strict)
   | _ => Rejected "the rule applies to a rewrite system, not to ADPs"
   end.
 
@@ -71,7 +71,7 @@ Definition question_after (q : question) (s : proof_step) : question :=
 Definition entry_step (st : state) (q : question) (s : proof_step) :=
   match s with
   | CanonicalAdps => Some (check_canonical_adps st q)
-  | DependencyPairs => Some (unbounded (check_dependency_pairs st q))
+  | DependencyPairs => Some (at_no_cost (check_dependency_pairs st q))
   | _ => None
   end.
 

@@ -2,12 +2,11 @@
 From Coq Require Import String List Bool.
 Import ListNotations.
 
-(** [Uncovered] is for what may be correct, but has no proof here. *)
-Inductive result (A : Type) := Ok (a : A) | Rejected (reason : string) | Uncovered (what : string).
-Arguments Ok {A}. Arguments Rejected {A} _%string. Arguments Uncovered {A} _%string.
+Inductive result (A : Type) := Ok (a : A) | Rejected (reason : string).
+Arguments Ok {A}. Arguments Rejected {A} _%string.
 
 Definition bind {A B} (r : result A) (f : A -> result B) : result B :=
-  match r with Ok a => f a | Rejected why => Rejected why | Uncovered what => Uncovered what end.
+  match r with Ok a => f a | Rejected why => Rejected why end.
 
 Notation "'do' x <- r ; k" := (bind r (fun x => k))
   (at level 200, x pattern, r at level 100, k at level 200, right associativity).
@@ -38,7 +37,7 @@ End Lists.
 
 Lemma bind_ok {A B} (r : result A) (f : A -> result B) b :
   bind r f = Ok b -> exists a, r = Ok a /\ f a = Ok b.
-Proof. destruct r; simpl; [eauto | discriminate..]. Qed.
+Proof. destruct r; simpl; [eauto | discriminate]. Qed.
 
 Lemma require_ok {A} (c : bool) (k : result A) why a :
   (if c then k else Rejected why) = Ok a -> c = true /\ k = Ok a.

@@ -82,7 +82,7 @@ Lemma raises_no_result_ok i t j F : raises_no_result st I i t = true -> (j < dim
 Proof using.
   unfold raises_no_result. rewrite forallb_forall. intros H Hj HF.
   specialize (H j (proj2 (in_seq _ 0 _) (conj (Nat.le_0_l j) Hj))). rewrite HF in H.
-  destruct (cases_of_rule st I i j) as [cs | |]; [| easy..]. rewrite forallb_forall in H.
+  destruct (cases_of_rule st I i j) as [cs |]; [| easy]. rewrite forallb_forall in H.
   eauto using at_least_sound.
 Qed.
 

@@ -6,7 +6,7 @@ let usage =
    Usage: surely-verified CERTIFICATE [--term TERM] [--print-problem]\n\n\
   \  --term TERM      Print the bound of `surely cost` on the cost of this term\n\
   \  --print-problem  Print the problem that was verified, to compare it with your file\n\n\
-   Exit codes: 0 certified, 1 rejected, 2 unusable input or a rule that is not covered."
+   Exit codes: 0 certified, 1 rejected, 2 unusable input, such as an unknown rule."
 
 let unusable (cause : string) : 'a =
   prerr_endline ("error: " ^ String.escaped cause);

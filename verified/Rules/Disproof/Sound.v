@@ -198,3 +198,10 @@ Proof.
   rewrite orb_true_iff, !forallb_forall in E.
   destruct E; [eapply gaining_not_ast | eapply surviving_not_ast]; eassumption.
 Qed.
+
+Lemma disproof_shows st given shown :
+  check_disproof st given = Ok shown -> shown = NotAst \/ shown = NotSast.
+Proof.
+  unfold check_disproof. cbv zeta. intros H. repeat first [passed H as ? _ | required H as _].
+  injection H as <-. destruct (_ || _); auto.
+Qed.
