@@ -5,18 +5,22 @@ Local Open Scope char_scope.
 
 Inductive token := Mark (c : ascii) | Word (letters : text).
 
-(** [word] has the letters of the name at hand, the last first. Between bars, all is a letter. *)
+(** [word] has the letters of the name at hand, the last first. Between bars, all is a letter.
+    A bar that encloses no name becomes a mark, which no term has. *)
 Fixpoint tokens (is_barred : bool) (word rest : text) : list token :=
   let finished more := if is_empty word then more else Word (rev' word) :: more in
   match rest with
-  | [] => finished []
+  | [] => if is_barred then [Mark "|"] else finished []
   | c :: rest' =>
-      if c =? "|" then tokens (negb is_barred) word rest'
+      if c =? "|" then
+        if is_barred && is_empty word then [Mark "|"] else finished (tokens (negb is_barred) [] rest')
       else if is_barred then tokens true (c :: word) rest'
       else if c =? " " then finished (tokens false [] rest')
       else if existsb (Ascii.eqb c) (of_string "(),[];") then finished (Mark c :: tokens false [] rest')
       else tokens false (c :: word) rest'
   end.
+
+Definition is_bracket (c : ascii) : bool := (c =? "[") || (c =? "]").
 
 Definition take (mark : ascii) (ahead : list token) : option (list token) :=
   match ahead with Mark c :: rest => if c =? mark then Some rest else None | _ => None end.
@@ -36,11 +40,11 @@ Definition repeated (nodes : flat_term) (digits : text) : result flat_term :=
   Ok (concat (repeat nodes count)).
 
 Definition constant_or_numeral (word : text) : result flat_term :=
-  match symbol_named (string_of_list_ascii word) 0, index word with
-  | Ok c, _ => Ok [c]
-  | _, Ok _ => do s <- symbol_named "s" 1; do zero <- symbol_named "0" 0;
-               do tower <- repeated [s] word; Ok (tower ++ [zero])
-  | unknown, _ => do c <- unknown; Ok [c]
+  let is_declared := existsb (fun '(name, _) => is_word name word) signature in
+  match is_declared, index word with
+  | false, Ok _ => do s <- symbol_named "s" 1; do zero <- symbol_named "0" 0;
+                   do tower <- repeated [s] word; Ok (tower ++ [zero])
+  | _, _ => do c <- symbol_named (string_of_list_ascii word) 0; Ok [c]
   end.
 
 Definition list_from (items : list flat_term) (ahead : list token) : result (flat_term * list token) :=
@@ -80,6 +84,9 @@ Fixpoint terms (fuel : nat) (ahead : list token) : result (list flat_term * list
 
 Definition read_argument (written : string) : result flat_term :=
   let all := tokens false [] (of_string written) in
+  let has_list := existsb (fun t => match t with Mark c => is_bracket c | Word _ => false end) all in
+  require negb (has_list && existsb (fun '(name, _) => existsb is_bracket (of_string name)) signature)
+    otherwise "a bracket in the term could be part of a name: put such names between bars, and write lists out";
   do found <- terms (S (length all)) all;
   match found with ([t], []) => Ok t | _ => Rejected "expected one term" end.
 End Signature.

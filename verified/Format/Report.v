@@ -1,7 +1,7 @@
 (** What surely-verified prints of an accepted certificate: the system and the claim of the theorem
     in Main.v. Nothing is proved about this text, so an auditor has to read this file. *)
 From Coq Require Import Ascii DecimalString.
-From Surely Require Import Prelude.
+From Surely Require Import Prelude Spec.
 Local Open Scope string_scope.
 
 Definition show_Z (z : Z) : string := NilZero.string_of_int (Z.to_int z).
@@ -34,22 +34,36 @@ Definition parenthesised (words : list string) : string := "(" ++ String.concat 
 Section System.
 Variables (R : system) (called : list string).
 
+Definition name_of (f : nat) : string := nth f called "".
 Definition entries : list nat := match starts R with BasicTerms es => es | AllTerms => [] end.
+Definition entry_names : list string := nodup string_dec (map name_of entries).
 
 Definition setting_lines (about_cost : bool) : list string :=
-  let named := nodup string_dec (map (fun f => nth f called "") entries) in
-  let free_rules := length (filter is_free (rules R)) in
-  ("Setting: " ++ (if is_innermost R then "innermost" else "full") ++ " rewriting, " ++
+  let free_rules := length (filter (fun r => Qeq_bool (cost r) 0) (rules R)) in
+  ("Setting: " ++ match strategy R with Innermost => "innermost" | Full => "full" end ++ " rewriting, " ++
    match starts R with AllTerms => "all" | BasicTerms _ => "basic" end ++ " start terms" ++
-   match named with [] => "" | [_] => " with the entry " | _ => " with the entries " end ++
-   String.concat " and " named ++ ", goal " ++ if about_cost then "complexity" else "termination") ::
+   match entry_names with [] => "" | [_] => " with the entry " | _ => " with the entries " end ++
+   String.concat " and " entry_names ++ ", goal " ++ if about_cost then "complexity" else "termination") ::
   if Nat.eqb free_rules 0 then []
   else ["Free rules, whose steps the claim does not count: " ++ show_nat free_rules].
 
-(** A name stands between bars, so that it cannot be taken for syntax. ARI has no bar in a name. *)
-Definition show_symbol (f : nat) : string :=
-  let escaped c := if (c =? "|")%char then ["\"%char; c] else [c] in
-  "|" ++ string_of_list_ascii (flat_map escaped (list_ascii_of_string (nth f called ""))) ++ "|".
+(** A name stands between bars, so that it cannot be taken for syntax. *)
+Definition barred (name : string) : string := "|" ++ name ++ "|".
+Definition show_symbol (f : nat) : string := barred (name_of f).
+Definition declarations : list (string * nat) := combine called (arities R).
+
+(** Whether the names in a problem file say which symbols are meant: each fits between bars on one
+    line, a name and an arity are one symbol, and an entry's name covers no other defined symbol. *)
+Definition is_printable : bool :=
+  let is_letter c := (32 <=? N_of_ascii c)%N && negb (c =? "|")%char in
+  let fits name := negb (name =? "") && forallb is_letter (list_ascii_of_string name) in
+  let symbols := map (fun '(name, arity) => show_nat arity ++ " " ++ name) declarations in
+  let is_covered r := match lhs r with
+    | Fun f _ => existsb (Nat.eqb f) entries || negb (existsb (String.eqb (name_of f)) entry_names)
+    | Var _ => true
+    end in
+  forallb fits called && Nat.eqb (length (nodup string_dec symbols)) (length (arities R)) &&
+  forallb is_covered (rules R).
 
 (** Variables get a prefix that no symbol has. *)
 Definition variable_prefix : string :=
@@ -71,10 +85,10 @@ Definition show_rule (variable : string) (r : rule) : string :=
 (** The system as a problem file in ARI. *)
 Definition problem_lines : list string :=
   ["(format PTRS)";
-   if is_innermost R then "(STRATEGY INNERMOST)" else "(STRATEGY FULL)";
+   match strategy R with Innermost => "(STRATEGY INNERMOST)" | Full => "(STRATEGY FULL)" end;
    match starts R with AllTerms => "(STARTTERM ALL)" | BasicTerms _ => "(STARTTERM BASIC)" end] ++
-  map (fun f => parenthesised ["ENTRY"; show_symbol f]) entries ++
-  map_indexed (fun f arity => parenthesised ["fun"; show_symbol f; show_nat arity]) (arities R) ++
+  map (fun name => parenthesised ["ENTRY"; barred name]) entry_names ++
+  map (fun '(name, arity) => parenthesised ["fun"; barred name; show_nat arity]) declarations ++
   map (show_rule variable_prefix) (rules R).
 
 (** [Unknown] is the claim of a bound in numbers that has not been asked about a term. *)

@@ -45,6 +45,9 @@ let rec parse (path : string option) (argument : string option) (shows_problem :
   | ("-h" | "--help") :: _ -> print_endline usage
   | "--print-problem" :: rest -> parse path argument true rest
   | "--term" :: text :: rest when argument = None -> parse path (Some text) shows_problem rest
+  | word :: rest when String.starts_with ~prefix:"--term=" word ->
+      let text = String.sub word 7 (String.length word - 7) in
+      parse path argument shows_problem ("--term" :: text :: rest)
   | word :: rest when path = None && (word = "-" || not (String.starts_with ~prefix:"-" word)) ->
       parse (Some word) argument shows_problem rest
   | word :: _ -> unusable ("unexpected argument " ^ word ^ "; see surely-verified --help")
