@@ -83,3 +83,12 @@ fn what_is_left_may_start_from_any_term() {
     let reason = "an arbitrary start term can match any rule";
     with("g(a)").termination().rejects("AST", &proof, at, reason);
 }
+
+#[test]
+fn free_and_counted_rules_may_both_remain() {
+    let mixed = system("g(x) ->= g(x)  g(x) -> f(x)  f(s(x)) -> f(x)").termination();
+    let remove = |sizes| remove_rules(sizes, &[1]);
+    let proof = [remove("g = x + 1; f = x; s = x"), remove("g = x; f = x; s = x + 1")];
+    mixed.proves("AST", &proof);
+    mixed.rejects("AST", &proof[..1], END, "f(s(x0)) -> f(x0) is still counted");
+}
