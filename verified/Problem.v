@@ -43,10 +43,6 @@ Definition read_problem (c : certificate) : result state :=
                   starts := if is_basic_start c then BasicTerms (concat entries) else AllTerms |};
         callable := defined; names := called |}.
 
-Lemma forall2_in_right {A B} (P : A -> B -> Prop) l l' b :
-  Forall2 P l l' -> In b l' -> exists a, P a b.
-Proof. induction 1; simpl; [easy | intros [<- | Hb]; eauto]. Qed.
-
 Lemma total_eq d : total d == mean d (fun _ _ => 1).
 Proof. induction d as [|[p t] d IH]; [reflexivity |]. cbn. fold (total d). rewrite reduce_eq, IH. ring. Qed.
 

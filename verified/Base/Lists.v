@@ -57,3 +57,7 @@ Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => fa
 
 Fixpoint lookup {A} (key : nat) (l : list (nat * A)) : option A :=
   match l with [] => None | (k, a) :: l' => if k =? key then Some a else lookup key l' end.
+
+Lemma forall2_in_right {A B} (P : A -> B -> Prop) l l' b :
+  Forall2 P l l' -> In b l' -> exists a, P a b.
+Proof. induction 1; simpl; [easy | intros [<- | Hb]; eauto]. Qed.

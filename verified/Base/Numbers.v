@@ -155,6 +155,13 @@ Proof. unfold expect. induction d as [|[p t] d IH]; simpl; congruence. Qed.
 Lemma expect_map g d F : expect (map_dist g d) F = expect d (fun t => F (g t)).
 Proof. unfold expect. induction d as [|[p t] d IH]; simpl; [reflexivity |]. now rewrite IH. Qed.
 
+Lemma map_dist_agree g h d :
+  (forall p t, In (p, t) d -> g t = h t) -> map_dist g d = map_dist h d.
+Proof. intros H. apply map_ext_in. intros [p t] Ht. now rewrite (H p t Ht). Qed.
+
+Lemma map_dist_map g h d : map_dist g (map_dist h d) = map_dist (fun t => g (h t)) d.
+Proof. unfold map_dist. rewrite map_map. apply map_ext. now intros []. Qed.
+
 Lemma in_map_dist g d p u : In (p, u) (map_dist g d) <-> exists t, In (p, t) d /\ u = g t.
 Proof.
   unfold map_dist. rewrite in_map_iff. split.

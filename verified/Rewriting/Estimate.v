@@ -1,6 +1,6 @@
 (** What the calls of a rule can turn into: "Estimates" and Lemma 5 of docs/semantics.md, and their
     form for full rewriting in docs/rules/dependency-pairs.md. *)
-From Surely Require Import Prelude.
+From Surely Require Import Prelude Semantics.EvaluationFacts.
 From Surely Require Export Rewriting.Sketch Rewriting.Unify.
 Local Open Scope nat_scope.
 
@@ -125,24 +125,6 @@ Proof using.
   destruct (IH _ eq_refl) as [H | (j & r & s & Hr & H & Hanf)]; [auto | right; eauto 8].
 Qed.
 
-Lemma normal_reaches_itself t u : is_normal st t = true -> reaches st t u -> u = t.
-Proof using.
-  intros Hnormal H. destruct H as [| t v u (i & d & p & H%move_not_normal & _) _]; congruence.
-Qed.
-
-Lemma tame_has_tame_arguments usable t : tame st usable t -> tame_arguments st usable t.
-Proof using.
-  destruct t as [x | f ts]; [easy |]. intros H t (ls & rs & E)%in_split u i d Hu Hmove.
-  simpl in E. subst ts. eapply H; [apply reaches_below, Hu | apply move_below, Hmove].
-Qed.
-
-Lemma tame_has_tame_subterms usable t u : In u (subterms t) -> tame st usable t -> tame st usable u.
-Proof using.
-  induction t as [x | f ts IH] using term_induction; [now intros [<- | []] |].
-  intros [-> | (t & Ht & Hu)]%in_subterms_fun H; [assumption |].
-  apply (IH t Ht Hu), (tame_has_tame_arguments _ _ H), Ht.
-Qed.
-
 Lemma tame_for_all_rules t : tame st (seq 0 (length (rules st))) t.
 Proof using.
   intros u i d _ H%move_rule. apply in_seq. split; [lia |]. apply nth_error_Some. congruence.
@@ -258,11 +240,11 @@ Theorem cap_sound t : in_scope t -> tame st usable (subst s t) ->
 Proof using Hwf.
   induction t as [x | f ts IH] using term_induction; intros Hscope Htame s' u Hu; cbn [cap].
   { destruct (is_innermost st) eqn:Hin; constructor. rewrite both_left.
-    eapply normal_reaches_itself; eauto using in_scope_variable. }
+    eapply reaches_normal; eauto using in_scope_variable. }
   assert (Hinside : forall s' v, reaches_inside st (subst s (Fun f ts)) v ->
     fills (both s s') (Node f (map (cap st usable l) ts)) v).
   { intros s'' v. apply fills_capped_parts. intros t w Ht.
-    apply IH; eauto using in_scope_argument. apply (tame_has_tame_arguments _ _ _ Htame).
+    apply IH; eauto using in_scope_argument. apply (tame_tame_arguments _ _ _ Htame).
     now apply in_map. }
   destruct (rules_at_root _ _ _ _) eqn:E; [| constructor].
   apply first_root_step in Hu as [Hu | (i & r & s'' & Hr & Hu & Hready)]; [now apply Hinside |].
@@ -308,7 +290,7 @@ Proof using Hwf.
   induction t as [x | f ts IH] using term_induction; intros Hscope Htame; cbn [cap].
   { destruct (is_innermost st) eqn:Hin; [intros _; now apply in_scope_variable | easy]. }
   destruct (rules_at_root _ _ _ _) eqn:E; [| easy]. intros Hexact.
-  pose proof (tame_has_tame_arguments _ _ _ Htame) as Harguments.
+  pose proof (tame_tame_arguments _ _ _ Htame) as Harguments.
   assert (Hanf : is_anf st (subst s (Fun f ts)) = true).
   { apply forallb_forall. intros ? (t & <- & Ht)%in_map_iff.
     apply IH; [assumption | eauto using in_scope_argument | now apply Harguments, in_map |].
@@ -340,7 +322,7 @@ Proof using Hwf.
   assert (Hanf : is_anf st (subst s (Fun f ts)) = true).
   { apply forallb_forall. intros ? (t & <- & Ht)%in_map_iff. apply exact_cap_is_normal.
     - eauto using in_scope_argument.
-    - now apply (tame_has_tame_arguments _ _ _ Htame), in_map.
+    - now apply (tame_tame_arguments _ _ _ Htame), in_map.
     - apply not_true_iff_false. intros H. apply not_true_iff_false in Hexact.
       apply Hexact, existsb_exists. eauto using in_map. }
   split; [assumption |]. intros i d Hmove.

@@ -65,13 +65,6 @@ Proof.
     + apply Hall, (subterms_argument _ _ _ v); [| assumption]. rewrite in_app_iff in *. simpl. tauto.
 Qed.
 
-Lemma map_dist_twice g h d : map_dist g (map_dist h d) = map_dist (fun t => g (h t)) d.
-Proof. unfold map_dist. rewrite map_map. apply map_ext. now intros []. Qed.
-
-Lemma map_dist_agree g h d :
-  (forall p t, In (p, t) d -> g t = h t) -> map_dist g d = map_dist h d.
-Proof. intros H. apply map_ext_in. intros [p t] Ht. f_equal. eauto. Qed.
-
 Lemma map_dist_same d : map_dist (fun t => t) d = d.
 Proof. rewrite <- (map_id d) at 2. apply map_ext. now intros []. Qed.
 
@@ -101,7 +94,7 @@ Lemma move_at i d a position t : subterm_at t position = Some a ->
 Proof using.
   revert position t. refine (position_induction a _ _ _).
   - now rewrite (map_dist_agree _ (fun t => t)), map_dist_same by now destruct a.
-  - intros f ls t rs rest _ IH H%IH%(move_below R f ls t rs). rewrite map_dist_twice in H.
+  - intros f ls t rs rest _ IH H%IH%(move_below R f ls t rs). rewrite map_dist_map in H.
     erewrite map_dist_agree; [exact H |]. intros. apply replace_at_middle.
 Qed.
 
@@ -111,9 +104,9 @@ Lemma move_position t i d : move R t i d -> exists position r s,
   d = map_dist (replace_at t position) (map_dist (subst s) (branches r)).
 Proof using.
   induction 1 as [i r s t Hr -> Hanf | f ls t rs i d _ (rest & r & s & Hr & Ht & Hanf & ->)].
-  - exists [], r, s. repeat split; auto. rewrite map_dist_twice. now apply map_dist_agree.
+  - exists [], r, s. repeat split; auto. rewrite map_dist_map. now apply map_dist_agree.
   - exists (length ls :: rest), r, s. rewrite subterm_at_middle. repeat split; auto.
-    rewrite map_dist_twice. apply map_dist_agree. intros. now rewrite replace_at_middle.
+    rewrite map_dist_map. apply map_dist_agree. intros. now rewrite replace_at_middle.
 Qed.
 
 Lemma reducible_at a position t :
@@ -155,7 +148,7 @@ Proof using.
   intros b. assert (Hreplace : forall v,
     replace_at (Fun f (around t v)) (k :: rest) b = Fun f (around (replace_at t rest b) v)).
   { intros v. destruct (Hfirst v) as (ls & rs & <- & E). rewrite !E. apply replace_at_middle. }
-  destruct (Hsecond (replace_at t rest b)) as (ls & rs & E). rewrite Hreplace, E, map_dist_twice.
+  destruct (Hsecond (replace_at t rest b)) as (ls & rs & E). rewrite Hreplace, E, map_dist_map.
   split; [eauto using reducible_argument, move_not_normal |].
   erewrite map_dist_agree; [apply move_below, Hmove |]. intros p v _. now rewrite Hreplace, E.
 Qed.
@@ -174,12 +167,12 @@ Proof using Hinnermost.
     eauto using reducible_argument, reducible_at.
   apply two_places in E as [(<- & <- & <-) | [(ms & -> & ->) | (ms & -> & ->)]].
   - destruct (IH Ha i e Hmove) as [(e' & He & ->) | [Hstays Hsame]].
-    + left. exists e'. split; [assumption |]. rewrite map_dist_twice. apply map_dist_agree.
+    + left. exists e'. split; [assumption |]. rewrite map_dist_map. apply map_dist_agree.
       intros. now rewrite replace_at_middle.
     + right. split; [intros p ? (v & Hv & ->)%in_map_dist; rewrite subterm_at_middle; eauto |].
       intros b. destruct (Hsame b) as [_ H]. rewrite replace_at_middle.
       split; [eauto using reducible_argument, move_not_normal |].
-      apply (move_below R f ls _ rs) in H. rewrite map_dist_twice in *.
+      apply (move_below R f ls _ rs) in H. rewrite map_dist_map in *.
       erewrite map_dist_agree; [exact H |]. intros. apply replace_at_middle.
   - right. rewrite (map_dist_agree _ (fun v => Fun f (ls ++ t :: ms ++ v :: rs')))
       by (intros; now rewrite <- app_assoc).

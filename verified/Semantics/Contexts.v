@@ -28,10 +28,6 @@ Qed.
 Lemma map_dist_compose g h d : map_dist g (map_dist h d) = map_dist (fun u => g (h u)) d.
 Proof. unfold map_dist. rewrite map_map. apply map_ext. now intros []. Qed.
 
-Lemma map_dist_agree g h d :
-  (forall p t, In (p, t) d -> g t = h t) -> map_dist g d = map_dist h d.
-Proof. intros H. apply map_ext_in. intros [p t] Ht. now rewrite (H p t Ht). Qed.
-
 Section Contexts.
 Variable R : system.
 

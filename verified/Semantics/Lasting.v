@@ -1,9 +1,6 @@
 (** The probability that a run lasts, free steps included, and steps that may retry. *)
 From Surely Require Import Prelude.
 
-Lemma map_dist_map g h d : map_dist g (map_dist h d) = map_dist (fun t => g (h t)) d.
-Proof. unfold map_dist. rewrite map_map. apply map_ext. now intros []. Qed.
-
 Lemma map_dist_ext g h d : (forall t, g t = h t) -> map_dist g d = map_dist h d.
 Proof. intros H. apply map_ext. intros [p t]. now rewrite H. Qed.
 

@@ -35,10 +35,6 @@ Lemma Forall2_in_left {A B} (P : A -> B -> Prop) l l' a :
   Forall2 P l l' -> In a l -> exists b, In b l' /\ P a b.
 Proof. induction 1; simpl; [easy |]. intros [<- | (b & ? & ?)%IHForall2]; eauto. Qed.
 
-Lemma Forall2_in_right {A B} (P : A -> B -> Prop) l l' b :
-  Forall2 P l l' -> In b l' -> exists a, P a b.
-Proof. induction 1; simpl; [easy |]. intros [<- |]; eauto. Qed.
-
 Section Process.
 Variables (st : state) (c : counter) (states : list template).
 Variable rounds : list (template * list (Q * leaf)).
@@ -184,7 +180,7 @@ Proof.
   assert (Hcounted : forall r, In r (rules st) -> is_free r = false).
   { intros r Hr. now apply negb_true_iff, (proj1 (forallb_forall _ _) Hfree). }
   assert (Hstates : forall s, In s states -> wf_template st c s).
-  { intros s [g Hg]%(Forall2_in_right _ _ _ _ Hread). apply (read_state_sound _ _ _ _ _ _ Hg).
+  { intros s [g Hg]%(forall2_in_right _ _ _ _ Hread). apply (read_state_sound _ _ _ _ _ _ Hg).
     destruct (GivenDisproof.counter given); [eauto using read_counter_sound | discriminate]. }
   assert (Hrounds : forall s, In s states ->
     exists leaves, In (s, leaves) rounds /\ check_round st c states s = Ok leaves).

@@ -59,7 +59,7 @@ Qed.
 
 Lemma settled_prepared t : wf_term st t -> settled (prepared t).
 Proof using H.
-  destruct t as [| f ts]; [easy |]. intros [_ Hall]%wf_node v (t & <- & Ht)%in_map_iff.
+  destruct t as [| f ts]; [easy |]. intros [_ Hall]%wf_fun v (t & <- & Ht)%in_map_iff.
   now apply value_is_normal, Hall.
 Qed.
 

@@ -1,6 +1,7 @@
 (** [eager-data]: what conditions (1) to (6) say. *)
 From Surely Require Import Prelude Semantics.Lasting Semantics.Eager Rules.CoinRemoval.
 From Surely Require Import Rewriting.Unify Rewriting.Slots Rewriting.Overlaps Rules.EagerData.Check.
+From Surely Require Export Semantics.TermsOver.
 
 Definition data (control : nat -> bool) (t : term) : Prop := bears control [] t = false.
 
@@ -129,30 +130,13 @@ Variable R : system.
 Lemma wf_part u t : In u (subterms t) -> wf_term R t -> wf_term R u.
 Proof using. intros Hu H f ts Hin. eauto using subterms_trans. Qed.
 
-Lemma wf_node f ts : wf_term R (Fun f ts) <->
-  nth_error (arities R) f = Some (length ts) /\ forall t, In t ts -> wf_term R t.
-Proof using.
-  split.
-  - intros H. split;
-      [apply H, subterms_self | eauto using wf_part, subterms_argument, subterms_self].
-  - intros [Hf H] g us [[= -> ->] | (t & Ht & Hin)]%in_subterms_fun; [assumption | now apply (H t)].
-Qed.
-
 Lemma wf_leaf x : wf_term R (Var x).
 Proof using. now intros f ts [[=] | []]. Qed.
-
-Lemma wf_instance s t :
-  wf_term R t -> (forall x, In x (variables t) -> wf_term R (s x)) -> wf_term R (subst s t).
-Proof using.
-  intros Ht Hs f ts [(g & us & Hin & [= -> ->]) | (x & Hx & Hin)]%in_subterms_subst.
-  - rewrite map_length. auto.
-  - now apply (Hs x).
-Qed.
 
 Lemma wf_replace f ls t rs u :
   wf_term R (Fun f (ls ++ t :: rs)) -> wf_term R u -> wf_term R (Fun f (ls ++ u :: rs)).
 Proof using.
-  rewrite !wf_node, !app_length. intros [Hf H] Hu. split; [assumption |].
+  rewrite !wf_fun, !app_length. intros [Hf H] Hu. split; [assumption |].
   intros v [Hv | [<- | Hv]]%in_app_or; auto using in_or_app, in_cons.
 Qed.
 End WellFormed.

@@ -104,7 +104,7 @@ Proof using Hst.
     by (exists (Var 0); auto using in_eq, wf_leaf, alike_stuck, stuck_variable).
   induction k as [|k [pool IH]]; [exists [Var 0]; inversion 1; auto |].
   exists (Var 0 :: flat_map (fun '(f, n) => map (Fun f) (tuples pool n)) (enumerate (arities st))).
-  inversion 1 as [| ? f ts Hlow]; subst; [auto |]. intros [Harity Hparts]%wf_node.
+  inversion 1 as [| ? f ts Hlow]; subst; [auto |]. intros [Harity Hparts]%wf_fun.
   assert (exists us, length us = length ts /\ Forall2 alike ts us /\
             forall u, In u us -> In u pool /\ wf_term st u) as (us & Hlength & Halike & Hus).
   { clear - IH Hlow Hparts. induction ts as [|t ts IHts]; [now exists [] |].
@@ -114,7 +114,7 @@ Proof using Hst.
   rewrite <- Hlength in Harity. exists (Fun f us). split; [| split; [| now apply alike_node]].
   - right. apply in_flat_map. exists (f, length us). split; [now apply in_enumerate |].
     apply in_map, in_tuples. intros u Hu. now apply Hus.
-  - apply wf_node. split; [assumption | apply Hus].
+  - apply wf_fun. split; [assumption | apply Hus].
 Qed.
 
 (** * Matching *)

@@ -257,7 +257,7 @@ Qed.
 Lemma prepared_datum_if f ts : wf_term st (Fun f ts) -> control f = false ->
   (forall t, In t ts -> datum (value t)) -> datum (Fun f (map value ts)).
 Proof using.
-  intros [Harity _]%wf_node Hf Hall. split; [apply wf_node; rewrite map_length | apply data_node];
+  intros [Harity _]%wf_fun Hf Hall. split; [apply wf_fun; rewrite map_length | apply data_node];
     (split; [assumption |]); intros v (t & <- & Ht)%in_map_iff; now apply Hall.
 Qed.
 
@@ -282,7 +282,7 @@ Qed.
 
 Lemma prepared_wf t : wf_term st t -> wf_term st (prepared t).
 Proof using H.
-  destruct t as [| f ts]; [easy |]. cbn [prepared]. rewrite !wf_node, map_length. intros [Hf Hall].
+  destruct t as [| f ts]; [easy |]. cbn [prepared]. rewrite !wf_fun, map_length. intros [Hf Hall].
   split; [assumption |]. intros v (t & <- & Ht)%in_map_iff. now apply value_is_normal, Hall.
 Qed.
 

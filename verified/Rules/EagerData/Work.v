@@ -131,7 +131,7 @@ Qed.
 
 Lemma prepared_anf t : wf_term st t -> is_anf st (prepared t) = true.
 Proof using H.
-  destruct t as [| f ts]; [easy |]. intros [_ Hall]%wf_node. apply forallb_forall.
+  destruct t as [| f ts]; [easy |]. intros [_ Hall]%wf_fun. apply forallb_forall.
   intros v (t & <- & Ht)%in_map_iff. now apply (value_is_normal st control H), Hall.
 Qed.
 

@@ -81,7 +81,7 @@ Proof.
     [easy | | apply tame_for_all_rules |].
   { apply (in_scope_subterm _ _ _ t); [| eauto using subterm_at_in].
     apply rule_in_scope with p; eauto using nth_error_In. now intros _. }
-  rewrite map_dist_twice, (map_dist_agree _ (subst (fun x => subst s (theta x))))
+  rewrite map_dist_map, (map_dist_agree _ (subst (fun x => subst s (theta x))))
     by (intros; apply subst_subst).
   rewrite Htheta, subst_subst in *. apply only_move_at_root; [apply Hst | assumption.. |].
   now intros i d [<- | []]%Hlisted.

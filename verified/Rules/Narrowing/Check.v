@@ -1,6 +1,6 @@
 (** [narrowing]: a subterm of a call that is an innermost redex in every instance is rewritten.
     This file has the check, and how the new ADPs relate to the old one. *)
-From Surely Require Import Prelude Rewriting.Estimate Rewriting.Positions.
+From Surely Require Import Prelude Semantics.EvaluationFacts Rewriting.Estimate Rewriting.Positions.
 From Surely Require Export Rewriting.Instances.
 
 (** The call [c] under [s], with [b] at [position]. *)
@@ -134,7 +134,7 @@ Proof using HP Ha Hc Hposition Hredex.
   - specialize (Htame a c s Ha Hin Hanf). apply (subterm_at_subst s) in Hredex as Hat.
     destruct position as [| i rest]; [easy |].
     apply subterm_at_cons in Hat as (f & ls & t & rs & E & _ & Ht%subterm_at_in & _).
-    apply (tame_has_tame_subterms _ _ _ _ Ht), Htame. rewrite E. apply in_elt.
+    apply (tame_subterm st _ t); [apply Htame | exact Ht]. rewrite E. apply in_elt.
 Qed.
 
 Lemma Forall2_left {A B} (rel : A -> B -> Prop) l l' x :

@@ -1,6 +1,6 @@
 (** [rule-overlap-instantiation]: a call that can go on only in some instances of its ADP is kept in
     those instances only. This file has the check, and what all three questions need of it. *)
-From Surely Require Import Prelude Rewriting.Estimate.
+From Surely Require Import Prelude Semantics.EvaluationFacts Rewriting.Estimate.
 From Surely Require Export Rewriting.Instances.
 Local Open Scope nat_scope.
 
@@ -102,14 +102,14 @@ Proof using.
     apply (in_instances_with _ _ _ (lhs r)); [| assumption].
     apply in_map_iff. exists i. split; [now rewrite (rule_at_nth _ _ _ Hr) |].
     apply (rules_at_term_complete st _ _ s Hwf v i r s''); eauto using in_scope_subterm; [| easy].
-    eapply (tame_has_tame_subterms st _ (subst s t) (subst s v));
-      [now apply subterms_subst | now apply Htame, in_map | constructor |].
+    eapply (tame_subterm st _ (subst s t) (subst s v));
+      [now apply Htame, in_map | now apply subterms_subst | constructor |].
     now apply (move_root st i r s'').
   - assert (Hsame : u = subst s (Fun f ts)).
     { destruct Hu as (? & ? & vs & [= <- <-] & -> & H). simpl. f_equal.
       pose proof (find_none _ _ Hfind) as Hnormal. clear - H Hnormal. revert vs H.
       induction ts as [| t ts IH]; intros vs H; inversion_clear H as [| ? ? ? ? [Ht _]]; [easy |].
-      simpl in *. f_equal; [| auto]. apply (normal_reaches_itself st); [| assumption].
+      simpl in *. f_equal; [| auto]. apply (reaches_normal st); [| assumption].
       apply negb_false_iff. auto. }
     destruct (overlap_complete st (pattern a) s (left_sketch (Fun f ts)) (pattern b) s')
       as (needed & Hneeded & H); rewrite <- ?E; try easy; [rewrite Hsame; apply fills_left |].
